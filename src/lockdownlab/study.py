@@ -48,7 +48,7 @@ class Study:
     """Computes what it is asked for, and whatever that needs first, in memory."""
 
     def __init__(self, name: str, settings: StudySettings, project: Project) -> None:
-        with located(project.source(name) or name):
+        with project.located_in(name):
             check_study(settings)
         self.name, self.settings, self.project = name, settings, project
         self.context = Context(name, settings, self._read, self._compute)

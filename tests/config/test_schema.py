@@ -9,7 +9,7 @@ from lockdownlab.config.schema import editor_schema
 from lockdownlab.config.yaml_file import read_yaml
 
 FILES = [
-    *(("study", path) for path in sorted(BUNDLE.glob("config/studies/*.yaml"))),
+    *(("study", path) for path in sorted(BUNDLE.glob("config/studies/**/*.yaml"))),
     *(("model", path) for path in sorted(BUNDLE.glob("config/models/*.yaml"))),
     ("config", BUNDLE / "config/config.yaml"),
 ]

@@ -1,6 +1,7 @@
 """A project: the studies of one folder's config/, laid over the bundled ones."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Settings, dump
+from lockdownlab.config.includes import Included, with_includes
 from lockdownlab.config.model import Model, ModelParts
 from lockdownlab.config.narrowing import narrowed
 from lockdownlab.config.shorthand import one_or_more
@@ -16,7 +18,7 @@ from lockdownlab.config.study import StudySettings
 from lockdownlab.config.values import TELLTALE_KEYS
 from lockdownlab.config.variants import Tolerance
 from lockdownlab.config.yaml_file import plain, read_yaml
-from lockdownlab.errors import ConfigError, located, require_known
+from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
@@ -50,6 +52,7 @@ class Project:
     reader: Callable[[Path], dict[str, Any]] = field(default=read_yaml, repr=False)
     _resolved: dict[str, StudySettings] = field(default_factory=dict, repr=False)
     _read: dict[Path, dict[str, Any]] = field(default_factory=dict, repr=False)
+    _written: dict[str, tuple[Included, Included]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def settings(self) -> ProjectSettings:
@@ -74,12 +77,28 @@ class Project:
             places.insert(0, str(path))
         return " or ".join(places)
 
+    @contextmanager
+    def located_in(self, name: str) -> Iterator[None]:
+        """Put the file at fault, a study's own or one that it includes, in front of any error."""
+        try:
+            yield
+        except LockdownlabError as error:
+            file, changes = self._written.get(name, (Included(), Included()))
+            faults: dict[str, list[str]] = {}
+            where = self.source(name) or name
+            for line in str(error).splitlines():
+                key = line.partition(": ")[0]
+                places = dict.fromkeys([*file.places_of(key), *changes.places_of(key)])
+                faults.setdefault(" or ".join(places) or where, []).append(line)
+            blocks = [f"{place}: " + "\n".join(lines) for place, lines in faults.items()]
+            raise type(error)("\n".join(blocks)) from None
+
     def study(self, name: str) -> StudySettings:
         """A study's settings, with its parent and model merged in."""
         if name not in self._resolved:
             effort = 1.0 if self.settings.effort is None else self.settings.effort
             written = merge({"effort": effort}, self._merged(name, ()))
-            with located(self.source(name)):
+            with self.located_in(name):
                 ProjectSettings.parse({"run": [name]})
                 if name in RESERVED_NAMES:
                     raise ConfigError(f"results/{name} has another use. Rename the study.")
@@ -89,6 +108,8 @@ class Project:
     def resolve(self, written: dict[str, Any]) -> StudySettings:
         """Validate a study's plain settings, with its model loaded and added to."""
         study = StudySettings.parse(self._with_model(written))
+        if study.include:
+            raise ConfigError("include: it cannot be changed here. Write it in the study's file.")
         return study if study.only is None else narrowed(study, study.only)
 
     def data_file(self, file: str) -> Path:
@@ -109,11 +130,20 @@ class Project:
     def _merged(self, name: str, heirs: tuple[str, ...]) -> dict[str, Any]:
         files = self._files("studies")
         require_known(name, files | self.settings.studies, "study")
-        own = self._yaml(files[name]) if name in files else {}
-        own = merge(own, self.settings.studies.get(name, {}), keep_nulls=True)
+        file = Included()
+        if path := files.get(name):
+            file = with_includes(self._yaml(path), str(path), path, self._yaml)
+        changes = with_includes(
+            self.settings.studies.get(name, {}),
+            f"studies.{name} in the configuration",
+            self.root / "config/config.yaml",
+            self._yaml,
+        )
+        self._written[name] = file, changes
+        own = merge(file.settings, changes.settings, keep_nulls=True)
         parent: dict[str, Any] = {}
         if own.get("extends") is not None:
-            with located(f"{self.source(name)}: extends"):
+            with self.located_in(name), located("extends"):
                 if own["extends"] in (*heirs, name):
                     raise ConfigError(f"'{own['extends']}' extends itself. Rename one study.")
                 parent = self._merged(str(own["extends"]), (*heirs, name))

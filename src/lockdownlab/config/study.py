@@ -40,6 +40,8 @@ class StudySettings(Outputs):
     """Version of the file format."""
     extends: Name | None = None
     """A study to start from. Mappings are merged, and null removes an entry."""
+    include: Annotated[list[str], one_or_more] = []
+    """Files that hold more of this study's settings, by path from the file that includes them."""
     title: str = ""
     """One line on what it is."""
     model: Model

@@ -58,13 +58,13 @@ class Plan:
         if name in self.studies:
             return
         study = self.studies[name] = self.project.study(name)
-        with located(self.project.source(name)):
+        with self.project.located_in(name):
             self._check(study)
         if study.extends:
             self._add(study.extends)
 
     def _add_sweep(self, study: str, name: str) -> list[str]:
-        with located(f"{self.project.source(study)}: sweeps.{name}"):
+        with self.project.located_in(study), located(f"sweeps.{name}"):
             variants = sweep_variants(self.project, study, name, self._check)
             for taken in variants.keys() & self.studies.keys():
                 raise ConfigError(f"another study is also called '{taken}'. Rename one.")

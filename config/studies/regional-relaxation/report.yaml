@@ -1,0 +1,318 @@
+summary:
+  question: >-
+    From 11 May 2020, how far can each province open, if the patients four weeks later must fit
+    1,000 beds?
+  best_policy: >-
+    Keep Western nearly shut ({openness.beds_1000.western:.0%} open), and open North Western to
+    {openness.beds_1000.north_western:.0%}, Central to {openness.beds_1000.central:.0%} and the
+    other six provinces mostly or fully.
+  gain: >-
+    Output is {output.beds_1000:.1f}% of normal, against {output.published:.1f}% under the
+    published plan, which leaves {spare_beds.published:.0f} beds empty, and
+    {output.uniform.beds_1000:.1f}% if all provinces open alike.
+  certainty: >-
+    Two methods agree on this local optimum, but the rates and travel are assumed: reproduction
+    numbers from 3.5 to 1.5 give an output of {output.r0_3.5:.0f}% to {output.r0_1.5:.0f}%. Cases
+    are still growing after four weeks, and four weeks later there are
+    {later_patients.corrected:,.0f} patients. A plan that keeps the limit for a year yields
+    {output.horizon_365:.1f}%.
+  figure: output-and-plan
+
+metrics:
+  robust.violation_share: violation_share.safe
+  nominal.violation_share: violation_share.safe.nominal
+  gain_over_published: {formula: "{output.beds_1000} - {output.published}", unit: points of output}
+  gain_over_uniform: {formula: "{output.beds_1000} - {output.uniform.beds_1000}", unit: points of output}
+  spare_beds.published: {formula: "1000 - {month_patients.published}", unit: beds}
+  gap_to_direct:
+    formula: "abs({output.beds_1000} - {output.direct.beds_1000})"
+    unit: points of output
+
+standard_outputs: false
+
+figures:
+  output-and-plan:
+    caption: >-
+      The best output for each number of beds, and the plan for 1,000. Rates and travel are assumed.
+      The published plan stands at the number of beds that it fills after four weeks.
+    panels:
+      - title: Output
+        x_label: Beds
+        layers:
+          - {from: problems.beds.outcomes, x: beds, y: output, color: 0, label: Corrected optimum}
+          - {from: problems.direct.outcomes, x: beds, y: output, mark: points, color: black, label: Direct optimization}
+          - {from: problems.uniform.outcomes, x: beds, y: output, color: 2, label: All provinces alike}
+          - from: scenarios.plans.outcomes
+            where: {case: published}
+            x: month_patients
+            y: output
+            mark: points
+            color: 1
+            label: Published plan
+      - title: Plan for 1,000 beds
+        y_label: &percent_open Openness (%)
+        layers:
+          - &corrected_bars
+            from: problems.beds.plans
+            where: {case: beds_1000}
+            compute: &percent {percent: 100 * value}
+            x: region
+            y: percent
+            mark: ranked
+            color: 0
+            label: Corrected optimum
+          - &published_bars
+            <<: &published_plan
+              from: scenarios.plans.trajectories
+              where: {case: published}
+              keep: day == 0
+              compute: {value: openness, percent: 100 * openness}
+            x: region
+            y: percent
+            mark: ranked
+            color: 1
+            label: Published plan
+  figure1-cases:
+    caption: Reported cases in Sri Lanka, 11 March to 8 May 2020 (the paper's Figure 1).
+    panels:
+      - title: Total
+        y_label: Confirmed cases
+        x_range: &spring [2020-03-11, 2020-05-09]
+        layers: {from: data.cases, keep: &early "day <= date('2020-05-08')", y: value, cumulative: true}
+      - title: By day
+        y_label: New cases
+        x_range: *spring
+        layers: {from: data.cases, keep: *early, y: value, mark: bars}
+  figure2-growth:
+    caption: >-
+      Growth of the total of reported cases (the paper's Figure 2, whose method is not stated). A
+      day without new cases has no doubling time.
+    panels:
+      - title: Growth rate
+        y_label: Growth rate (per day)
+        layers:
+          - &daily {from: analyses.growth.details, y: daily_rate, mark: points, color: gray, label: Over one day}
+          - &weekly {from: analyses.growth.details, y: rate, color: 0, label: Over seven days}
+      - title: Doubling time
+        y_label: Doubling time (days)
+        levels: {The paper's bound of 70 days: 70}
+        layers: [{<<: *daily, y: daily_doubling_days}, {<<: *weekly, y: doubling_days}]
+  figure3-openness:
+    caption: >-
+      Openness at 1,000 beds (the paper's Figure 3). The reconstruction's transmission rate is tuned
+      to the published plan; the corrected optimum rests on our assumed rates and travel.
+    panels:
+      y_label: *percent_open
+      layers:
+        - *corrected_bars
+        - *published_bars
+        - <<: *corrected_bars
+          from: problems.paper_week.plans
+          where: {case: reconstruction.beds_1000}
+          color: 3
+          label: Reconstruction (tuned)
+  figure4-beds:
+    caption: >-
+      Openness against the number of beds (the paper's Figure 4), in our tuned reconstruction of the
+      paper's program and at the corrected optimum.
+    panels:
+      facet: region
+      x_label: Beds
+      y_label: *percent_open
+      y_range: [-5, 105]
+      layers:
+        - <<: &reconstructed_sweep
+            from: problems.paper_week.trajectories
+            where: {case: reconstruction.*}
+            keep: day == 0
+            compute: {percent: 100 * openness}
+          x: beds
+          y: percent
+          mark: line_points
+          color: 3
+          label: Reconstruction (tuned)
+        - <<: &corrected_sweep
+            from: problems.beds.trajectories
+            keep: day == 0
+            compute: {percent: 100 * openness}
+          x: beds
+          y: percent
+          mark: line_points
+          color: 0
+          label: Corrected optimum
+  map:
+    caption: >-
+      Plans for 1,000 beds. Each dot stands at a region's capital, with an area in proportion to its
+      population.
+    paper: regional_relaxation.maps:dot_maps
+    uses: [data.provinces, data.districts, scenarios.plans, problems.beds, problems.by_district]
+    options:
+      columns: {population: population_2012, latitude: capital_latitude, longitude: capital_longitude}
+      maps:
+        - {title: Published plan, regions: provinces, rows: *published_plan}
+        - {title: Corrected optimum, regions: provinces, rows: {from: problems.beds.plans, where: {case: beds_1000}}}
+        - {title: By district, regions: districts, rows: {from: problems.by_district.plans}}
+  horizon:
+    caption: >-
+      A limit on day 28 says nothing of the days after it. Left: the plans for 1,000 beds, held for
+      eight weeks. Right: the best constant plan that keeps the limit on every day of a horizon.
+    panels:
+      - title: Plans held for eight weeks
+        log_y: true
+        levels: {Beds: beds}
+        events: {Day 28: 28}
+        layers:
+          from: scenarios.plans.trajectories
+          where: {case: [corrected, published, uniform, open, closed]}
+          y: all_patients
+          by: case
+      - title: Best output by horizon
+        x_label: Days for which the beds must last
+        y_range: [0, 100]
+        layers: {from: problems.horizons.outcomes, x: horizon, y: output, mark: line_points, color: black, label: ""}
+  methods:
+    caption: >-
+      The paper's program over four weeks with 1,000 beds, round by round, and the patients when each
+      round's plan is simulated. Round 1 is the program as published. Repeating it cycles; averaging
+      its answers settles below the optimum.
+    panels:
+      - title: Output
+        y_label: Output (% of normal)
+        layers:
+          - &paper_rounds
+            from: problems.paper_month.search
+            where: {case: [repeated, averaged]}
+            keep: round <= 20
+            x: round
+            y: objective
+            by: case
+            mark: line_points
+          - from: problems.beds.search
+            where: {case: beds_1000}
+            keep: round >= 1
+            x: round
+            y: objective
+            mark: line_points
+            label: Response curves
+      - title: Simulated patients
+        y_label: Patients after four weeks
+        levels: {Beds: beds}
+        y_range: [0, null]
+        layers:
+          - {<<: *paper_rounds, y: simulated}
+  sensitivity:
+    caption: >-
+      The best output with 1,000 beds under ours and other assumptions. An infeasible case, such as a
+      floor of 51%, has no bar.
+    panels:
+      y_range: [0, 100]
+      layers: {from: problems.sensitivity.outcomes, x: case, y: output, mark: ranked}
+  finer-decisions:
+    caption: >-
+      The best plans for 1,000 beds when agriculture and industry open separately, with assumed
+      shares of contacts, and when each district decides.
+    panels:
+      - title: Province by industry
+        y_label: *percent_open
+        layers: {from: problems.by_industry.plans, compute: *percent, x: region, y: percent, by: parameter, mark: ranked}
+      - title: Districts
+        y_label: *percent_open
+        layers: {from: problems.by_district.plans, compute: *percent, x: region, y: percent, mark: ranked, color: gray}
+  robust:
+    caption: >-
+      The best plan whose beds suffice in 95% of parameter draws, and the best for the point values.
+      Bands hold 90% of fresh draws. We assume 95% intervals of 2 to 3 for the reproduction number
+      and 2% to 8% for travel.
+    panels:
+      - title: Plans for 1,000 beds
+        y_label: *percent_open
+        layers: {from: problems.safe.plans, compute: *percent, x: region, y: percent, by: case, mark: ranked}
+      - title: Patients
+        levels: {Beds: beds}
+        y_range: [0, null]
+        layers: {from: problems.safe.trajectories, where: {region: western}, y: all_patients, by: case}
+
+tables:
+  robust:
+    caption: >-
+      How often 1,000 beds fall short in fresh draws of the assumed rates, and what it costs to
+      make that rare.
+    rows: {from: problems.safe.outcomes}
+    columns: [case, output, final_patients, violation_share, violation_share_high, cost_of_safety, quality]
+    headers:
+      violation_share: Share of draws over the limit
+      violation_share_high: Its upper 97.5% bound
+      cost_of_safety: Cost of safety (points of output)
+  table1-economy:
+    caption: >-
+      Each province's share of agriculture and of industry (the paper's Table 1), the mean of the
+      two, which we take as its output, and its share of GDP.
+    rows:
+      from: data.provinces
+      compute: {weight: (agriculture_contribution_pct + industry_contribution_pct) / 2}
+    columns: [region, agriculture_contribution_pct, industry_contribution_pct, weight, gdp_share_2019_pct]
+    headers:
+      region: Province
+      agriculture_contribution_pct: Agriculture (%)
+      industry_contribution_pct: Industry (%)
+      weight: Output (%)
+      gdp_share_2019_pct: GDP in 2019 (%)
+  table2-openness:
+    caption: >-
+      Openness in percent at 1,000 beds (the paper's Table 2). The reconstruction is tuned to the
+      published plan; the corrected optimum rests on our assumed rates and travel.
+    rows:
+      - *published_plan
+      - {from: problems.paper_week.plans, where: {case: reconstruction.beds_1000}, compute: *percent}
+      - {from: problems.beds.plans, where: {case: beds_1000}, compute: *percent}
+    pivot: {rows: region, columns: case, values: percent}
+    headers: {region: Province}
+    digits: 3
+  openness-reconstructed:
+    caption: Openness in percent in our reconstruction of the paper's Figure 4, with a tuned transmission rate.
+    rows: *reconstructed_sweep
+    pivot: &by_beds {rows: beds, columns: region, values: percent}
+    digits: 3
+  openness-corrected:
+    caption: Openness in percent at the corrected optimum, for each number of beds.
+    rows: *corrected_sweep
+    pivot: *by_beds
+    digits: 3
+  beds:
+    caption: The corrected optimum for each number of beds, and what one more bed would add to it.
+    rows: {from: problems.beds.outcomes}
+    columns: [beds, output, final_patients, shadow_price_final_patients, status, quality]
+    headers: {shadow_price_final_patients: Output gained by one more bed}
+  plans: {standard: scenarios.plans}
+  methods:
+    caption: >-
+      Each method's plan for 1,000 beds over four weeks. Patients are simulated; the paper's program
+      implies another number, since it takes patient-days as given.
+    rows:
+      - {from: problems.paper_month.outcomes}
+      - {from: problems.beds.outcomes, where: {case: beds_1000}}
+      - {from: problems.direct.outcomes, where: {case: direct.beds_1000}}
+      - {from: problems.uniform.outcomes, where: {case: uniform.beds_1000}}
+    columns: [case, output, final_patients, status, quality]
+    headers: {case: Method}
+  paper-program:
+    caption: >-
+      The paper's program over its seven days, with the simulated patients under each plan. The
+      reconstruction's transmission rate and the count of 1,653 cases are tuned to Table 2.
+    rows: {from: problems.paper_week.outcomes}
+    columns: [case, output, final_patients, status]
+  sensitivity:
+    caption: >-
+      The optimum for 1,000 beds under other assumptions, and the paper's proposed extensions. For an
+      infeasible case, the patients are the fewest found.
+    rows:
+      - {from: problems.sensitivity.outcomes}
+      - {from: problems.by_industry.outcomes}
+      - {from: problems.by_district.outcomes}
+      - {from: problems.by_province.outcomes}
+    columns: [case, output, final_patients, status, quality]
+  horizons:
+    caption: The best constant plan that keeps to 1,000 beds on every day of a horizon.
+    rows: {from: problems.horizons.outcomes}
+    columns: [horizon, output, peak_patients, status, quality]
+    headers: {horizon: Horizon (days)}
