@@ -25,10 +25,12 @@ def modules_with(pattern, *folders):
 
 def modules_by_environment():
     """Each environment's steps, and the modules that a study's settings can make them load."""
-    methods = modules_with(r"^def (run|solve)\(", "calibrate", "optimize", "simulate", "papers")
-    displays = modules_with(r"\bStudyResults\b", "papers")
+    methods = modules_with(
+        r"^def (run|solve|estimate)\(", "analyses", "calibrate", "optimize", "simulate", "papers"
+    )
+    displays = modules_with(r"\bStudyResults\b", "analyses", "papers")
     loaded = {"task": methods, "notebook": ["lockdownlab.study", *methods]}
-    loaded |= dict.fromkeys(["draw", "tabulate", "page"], displays)
+    loaded |= dict.fromkeys(["draw", "tabulate", "export", "page"], displays)
     rules = "".join(path.read_text("utf-8") for path in BUNDLE.glob("workflow/rules/*.smk"))
     found = {}
     for name, step in re.findall(r'environment\("(\w+)"\).*?step\("(\w+)"\)', rules, re.DOTALL):

@@ -10,9 +10,9 @@ import numpy as np
 from benchmarks.peers import city
 from benchmarks.timing import cores, race, show, show_ratio
 from lockdownlab import load_study
-from lockdownlab.calibrate.least_squares import solve
 from lockdownlab.calibrate.objective import Objective
-from lockdownlab.config.fits import LeastSquares
+from lockdownlab.calibrate.searches.least_squares import LeastSquares
+from lockdownlab.calibrate.searches.least_squares.solve import solve
 
 INTERVALS = {
     "contacts_1": (31.072, 32.732),

@@ -20,8 +20,8 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab import Study, load_study
-from lockdownlab.optimize.linearized import Linearized
 from lockdownlab.optimize.problem import PolicyProblem
+from lockdownlab.optimize.searches.first_order.linearized import Linearized
 from lockdownlab.optimize.smooth import SmoothProblem
 from lockdownlab.simulate.trials import trials
 

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from lockdownlab.config.schema import json_schema
+from lockdownlab.schema import json_schema
 
 PAGE = Path(__file__).with_name("settings.md")
 INTRODUCTION = """\

@@ -8,4 +8,5 @@ dependencies:
       - numpy==2.4.6
       - pandas==3.1.2
       - pydantic==2.14.4
+      - pydantic-core==2.50.5
       - python-calamine==0.11.0

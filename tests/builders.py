@@ -5,10 +5,10 @@ from pathlib import Path
 from ruamel.yaml import YAML
 
 from lockdownlab import Study
+from lockdownlab.config.basis import Solver
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.model import Model
 from lockdownlab.config.project import BUNDLE, Project
-from lockdownlab.config.study import Solver
 from lockdownlab.config.yaml_file import plain, read_yaml
 from lockdownlab.model.simulator import Simulator
 

@@ -7,14 +7,17 @@ import numpy as np
 import pytest
 from builders import study
 
-from lockdownlab.config import clock, experiments, fits, formula, knots, searches, yaml_file
+from lockdownlab.analyses.intervals.run import MAX_NUMBERS
+from lockdownlab.calibrate.searches.grid import MAX_GRID_POINTS
+from lockdownlab.config import clock, experiments, fits, formula, yaml_file
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.config.variants import MAX_VARIANTS
 from lockdownlab.errors import ConfigError, DataError, LockdownlabError
 from lockdownlab.ingest import limits
 from lockdownlab.model.batch import MAX_RESULT_BYTES
 from lockdownlab.model.stepping import MAX_STEPS_PER_DAY
-from lockdownlab.simulate import context, ensemble, intervals
+from lockdownlab.optimize.searches.enumeration import MAX_PLANS
+from lockdownlab.simulate import context, ensemble
 
 STATED = {
     "File size": limits.MAX_FILE_BYTES // 10**9,
@@ -33,13 +36,13 @@ STATED = {
     "Solver steps": MAX_STEPS_PER_DAY,
     "Regions simulated": context.MAX_REGIONS,
     "Cases in": experiments.MAX_CASES,
-    "Plans in": searches.MAX_PLANS,
-    "Points in": fits.MAX_GRID_POINTS,
-    "Knots": knots.MAX_KNOTS,
+    "Plans in": MAX_PLANS,
+    "Points in": MAX_GRID_POINTS,
+    "Knots": fits.MAX_KNOTS,
     "Variants": MAX_VARIANTS,
     "Recorded results": MAX_RESULT_BYTES // 2**30,
     "Draws × outcomes": ensemble.KEPT_NUMBERS,
-    "Draws × parameters": intervals.MAX_NUMBERS,
+    "Draws × parameters": MAX_NUMBERS,
 }
 
 

@@ -3,10 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from lockdownlab.moved import keep_old_names
+
 if TYPE_CHECKING:
     from lockdownlab.study import Study, load_study
 
 __all__ = ["Study", "load_study"]
+
+keep_old_names()
 
 
 def __getattr__(name: str) -> Any:

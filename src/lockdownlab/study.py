@@ -12,9 +12,9 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from lockdownlab.calibrate.comparison import Comparison
+from lockdownlab.checks import check_study
 from lockdownlab.config import displays
 from lockdownlab.config.base import describe, dump
-from lockdownlab.config.listing import tables_of
 from lockdownlab.config.project import Project, merge
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
@@ -23,10 +23,10 @@ from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.runs import Runs
 from lockdownlab.previews import grid, paragraph
+from lockdownlab.report.listing import tables_of
 from lockdownlab.report.parameters import parameter_table
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.tables import ShownTable, show_table
-from lockdownlab.simulate.checks import check_study
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.data_checks import check_data
 from lockdownlab.simulate.result import Part, Result

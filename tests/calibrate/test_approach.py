@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import lsq_linear
 
-from lockdownlab.calibrate.approach import approach, least_in_box
+from lockdownlab.calibrate.searches.least_squares.approach import approach, least_in_box
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)

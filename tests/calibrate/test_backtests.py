@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lockdownlab.calibrate.forecast_scores import baselines, scores, weighted_interval_score
+from lockdownlab.analyses.backtest.forecast_scores import baselines, scores, weighted_interval_score
 
 KNOTS = {"level": {"min": 0.1, "max": 1e5, "start": 100, "knots": {"change": 0.3}}}
 LINE = {"level": {"min": -1e3, "max": 1e3}, "slope": {"min": -100, "max": 100}}

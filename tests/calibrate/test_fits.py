@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from lockdownlab import load_study
 from lockdownlab.calibrate import fits
-from lockdownlab.calibrate.grid_search import elbow
-from lockdownlab.calibrate.least_squares import solve
 from lockdownlab.calibrate.objective import Objective
+from lockdownlab.calibrate.searches.grid.solve import elbow
+from lockdownlab.calibrate.searches.least_squares.solve import solve
 from lockdownlab.errors import ConfigError, DataError, SimulationError, SolverError
 from lockdownlab.simulate.result import Part, Result
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lockdownlab import load_study
-from lockdownlab.calibrate.growth import growth
-from lockdownlab.calibrate.reproduction import reproduction_numbers, serial_weights
-from lockdownlab.config.reproduction import Reproduction, SerialInterval
+from lockdownlab.analyses.growth.run import growth
+from lockdownlab.analyses.reproduction import Reproduction, SerialInterval
+from lockdownlab.analyses.reproduction.run import reproduction_numbers, serial_weights
 from lockdownlab.errors import ConfigError, DataError
 
 DEFAULT = Reproduction(method="reproduction", data="cases")

@@ -7,7 +7,7 @@ import pytest
 from builders import study as study_from
 from scipy import signal, stats
 
-from lockdownlab.calibrate import mcmc
+from lockdownlab.analyses.mcmc import run as mcmc
 from lockdownlab.calibrate.likelihood import fitted_mode
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.errors import DataError

@@ -5,8 +5,8 @@ import pytest
 from builders import settings
 
 from lockdownlab.config.project import BUNDLE
-from lockdownlab.config.schema import editor_schema
 from lockdownlab.config.yaml_file import read_yaml
+from lockdownlab.schema import editor_schema
 
 FILES = [
     *(("study", path) for path in sorted(BUNDLE.glob("config/studies/**/*.yaml"))),

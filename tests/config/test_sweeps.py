@@ -1,10 +1,10 @@
 import pytest
 from builders import settings
 
+from lockdownlab.checks import check_study
 from lockdownlab.config.project import Project
-from lockdownlab.config.sweeps import sweep_variants
 from lockdownlab.errors import ConfigError
-from lockdownlab.simulate.checks import check_study
+from lockdownlab.sweeps import sweep_variants
 
 STUDY = """
 model: sir

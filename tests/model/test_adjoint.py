@@ -10,8 +10,8 @@ from lockdownlab.errors import SolverError
 from lockdownlab.model import tape
 from lockdownlab.model.adjoint import gradient
 from lockdownlab.model.graph import Graph, Level
-from lockdownlab.optimize.linearized import Linearized
 from lockdownlab.optimize.problem import PolicyProblem
+from lockdownlab.optimize.searches.first_order.linearized import Linearized
 from lockdownlab.optimize.smooth import SmoothProblem
 from lockdownlab.simulate.trials import trials
 

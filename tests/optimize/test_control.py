@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
 from lockdownlab.errors import ConfigError, SolverError
-from lockdownlab.optimize.derivatives import Differenced
+from lockdownlab.optimize.searches.control.derivatives import Differenced
 
 WAVE = """
 model: sir

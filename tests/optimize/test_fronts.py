@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from lockdownlab.analyses.pareto.front import spread, undominated
 from lockdownlab.errors import ConfigError, SolverError
-from lockdownlab.optimize.front import spread, undominated
 
 SIR = """
 model: sir

@@ -9,12 +9,12 @@ import pytest
 from builders import study
 
 from lockdownlab.config.project import BUNDLE, Project
-from lockdownlab.config.topics import topic_of
 from lockdownlab.errors import ConfigError
 from lockdownlab.report.html.brief import brief_of
 from lockdownlab.report.html.embedding import offer
 from lockdownlab.report.html.page import render_page
 from lockdownlab.report.html.quoting import quote
+from lockdownlab.report.listing import topic_of
 from lockdownlab.report.results import StudyResults
 
 UNSUMMARIZED = """

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from lockdownlab import load_study
+from lockdownlab.analyses.intervals.run import truncated_normal
 from lockdownlab.config.task import Reference
 from lockdownlab.errors import ConfigError, SimulationError
 from lockdownlab.simulate import ensemble, scenarios
 from lockdownlab.simulate.draws import draws_of
-from lockdownlab.simulate.intervals import truncated_normal
 from lockdownlab.simulate.result import Part, Result
 
 SPREAD = 0.04 / (2 * stats.norm.ppf(0.975))

@@ -7,11 +7,11 @@ from scipy.integrate import simpson, solve_ivp
 from scipy.optimize import minimize
 
 from lockdownlab import load_study
-from lockdownlab.calibrate.growth import growth
+from lockdownlab.analyses.growth.run import growth
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.errors import ConfigError
 from lockdownlab.optimize.problem import PolicyProblem
-from lockdownlab.papers.regional_relaxation.frozen_lp import FrozenModel
+from lockdownlab.papers.regional_relaxation.frozen_lp.solve import FrozenModel
 from lockdownlab.simulate.trials import trials
 
 PROVINCES, DISTRICTS = (

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lockdownlab import load_study
-from lockdownlab.config.listing import tables_of
 from lockdownlab.config.project import Project
+from lockdownlab.report.listing import tables_of
 from lockdownlab.report.results import StudyResults
 from lockdownlab.study import Study
 

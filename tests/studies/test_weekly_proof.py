@@ -6,8 +6,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from lockdownlab import load_study
-from lockdownlab.optimize.enumeration import all_plans
 from lockdownlab.optimize.problem import PolicyProblem
+from lockdownlab.optimize.searches.enumeration.solve import all_plans
 from lockdownlab.papers.weekly_lockdown.bound import search
 from lockdownlab.papers.weekly_lockdown.structure import recognize
 from lockdownlab.simulate.trials import trials

@@ -23,7 +23,7 @@ def test_provenance_names_what_the_results_were_made_from(built):
     record = json.loads((folder / "provenance.json").read_text())
     assert (record["format"], record["seed"]) == (1, 1)
     assert record["versions"]["pandas"] == pd.__version__
-    assert "lockdownlab.optimize.enumeration" in record["code"]
+    assert "lockdownlab.optimize.searches.enumeration.solve" in record["code"]
     for digest, file in (
         (record["data"]["cases"], built.path / "cases.csv"),
         (record["results"]["fits/early/curves.csv"], folder / "fits/early/curves.csv"),

@@ -54,7 +54,7 @@ def test_a_library_module_reruns_the_jobs_that_import_it(copied, tmp_path):
         shutil.copytree(BUNDLE / part, checkout / part)
     shutil.copy(BUNDLE / "Snakefile", checkout)
     # The task's module imports this one, and no rule names it.
-    with (checkout / "src/lockdownlab/calibrate/least_squares.py").open("a") as file:
+    with (checkout / "src/lockdownlab/calibrate/searches/least_squares/solve.py").open("a") as file:
         file.write("CHANGED = True\n")
     stale = copied.stale(f"--snakefile={checkout / 'Snakefile'}")
     assert computing(stale) == {"tiny/fits/early", "tiny/scenarios/outlook"}

@@ -97,3 +97,26 @@ for study in plan.reported:
                 job=reports.draw_job(study),
             shell:
                 step("draw")
+
+    for analysis, files in reports.exports(study).items():
+
+        rule:
+            name:
+                f"export_{study}_{analysis}"
+            input:
+                reports.export_inputs(study, analysis),
+            output:
+                files,
+            log:
+                f"logs/{study}/analyses/{analysis}.export.log",
+            group:
+                "report"
+            conda:
+                environment("report")
+            resources:
+                mem_mb=1000,
+                runtime=10,
+            params:
+                job=reports.export_job(study, analysis),
+            shell:
+                step("export")

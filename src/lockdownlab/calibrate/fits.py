@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 import pandas as pd
 
 from lockdownlab.calibrate.comparison import Comparison, first_known_day
-from lockdownlab.calibrate.grid_search import search_grid
 from lockdownlab.calibrate.objective import Estimate, Objective
-from lockdownlab.config.fits import GridSearch, Likelihood
-from lockdownlab.config.knots import split_knot
+from lockdownlab.config.values import split_knot
 from lockdownlab.errors import located
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
@@ -33,17 +32,11 @@ def estimate(context: Context, name: str, objective: Objective, region: str | No
     settings = context.study.fits[name]
     if not settings.free:
         return Estimate(objective, np.empty(0), np.empty(0), [], pd.DataFrame())
-    if isinstance(settings.search, GridSearch):
-        return search_grid(objective, settings.search, settings.free)
-    rng = context.rng("starts", name, region)
-    if isinstance(settings.search, Likelihood):
-        from lockdownlab.calibrate.likelihood import estimate_by_likelihood
-
-        starts = context.study.samples(settings.search.starts)
-        return estimate_by_likelihood(objective.comparison, settings, starts, rng)
-    from lockdownlab.calibrate.least_squares import search_starts  # lmfit is slow to import
-
-    return search_starts(objective, settings.search, rng, context.study.samples)
+    search = import_module(settings.search.module).estimate
+    found: Estimate = search(
+        objective, settings, context.study, context.rng("starts", name, region)
+    )
+    return found
 
 
 def _result(context: Context, name: str, region: str | None) -> Result:

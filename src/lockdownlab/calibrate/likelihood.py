@@ -17,7 +17,7 @@ from lockdownlab.calibrate.objective import Estimate, Objective
 from lockdownlab.calibrate.posterior import Posterior
 from lockdownlab.calibrate.scoring import descend
 from lockdownlab.config.fits import Fit
-from lockdownlab.config.knots import split_knot
+from lockdownlab.config.values import split_knot
 from lockdownlab.errors import SolverError, located
 from lockdownlab.simulate.context import Context
 

@@ -10,8 +10,9 @@ from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.noise import Noise, noise_for
 from lockdownlab.calibrate.prior import Prior, with_knots
+from lockdownlab.calibrate.searches.likelihood import Likelihood
 from lockdownlab.calibrate.space import Space
-from lockdownlab.config.fits import Fit, Likelihood
+from lockdownlab.config.fits import Fit
 from lockdownlab.simulate.draws import blocks
 
 _STEP = 1e-6

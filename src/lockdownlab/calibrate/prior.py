@@ -9,8 +9,8 @@ import numpy as np
 
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.space import Space
-from lockdownlab.config.fits import Free
-from lockdownlab.config.knots import MAX_KNOTS, Knots, knot_name, split_knot
+from lockdownlab.config.fits import MAX_KNOTS, Free, Knots
+from lockdownlab.config.values import knot_name, split_knot
 from lockdownlab.errors import ConfigError
 
 _FIRST_KNOT_WIDER = 3.0

@@ -13,6 +13,6 @@ def schema(kind: str) -> None:
     \b
       lockdownlab schema study > config/schemas/study.json
     """
-    from lockdownlab.config.schema import schema_text
+    from lockdownlab.schema import schema_text
 
     click.echo(schema_text(kind).encode(), nl=False)

@@ -1,14 +1,28 @@
 """What all settings share: unknown keys are refused, and errors name their key."""
 
 import datetime as dt
+import operator
 import re
-from collections.abc import Collection, Mapping
-from functools import cache
-from typing import Annotated, Any, Self
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cache, reduce
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import CoreSchema, core_schema
 
 from lockdownlab.errors import ConfigError, suggest
+from lockdownlab.registry import Kind, beside, method_class, method_classes
 
 FORMAT_VERSION = 1
 
@@ -58,14 +72,6 @@ def describe(error: ValidationError) -> str:
             choices = re.findall(r"'([^']*)'", fault["ctx"]["expected"])
             hint = suggest(str(fault["input"]), choices) if choices else f"{message}."
             message = f"'{fault['input']}' is not a choice. {hint}"
-        elif fault["type"] == "union_tag_invalid":
-            tag, choices = (
-                fault["ctx"]["tag"],
-                re.findall(r"'([^']*)'", fault["ctx"]["expected_tags"]),
-            )
-            message = f"'{tag}' is not a {fault['ctx']['discriminator']}. {suggest(tag, choices)}"
-        elif fault["type"] == "union_tag_not_found":
-            message = f"add the setting {fault['ctx']['discriminator']}."
         elif fault["type"] != "value_error":
             message = f"{message}, but it is {str(fault['input'])[:80]!r}."
         lines.append(f"{key}: {message}" if key else message)
@@ -123,3 +129,78 @@ def dump(value: Any, *, skip: Collection[str] = (), defaults: bool = False) -> A
     if isinstance(value, list | tuple):
         return [dump(inner, skip=skip, defaults=defaults) for inner in value]
     return value.isoformat() if isinstance(value, dt.date) else value
+
+
+Schema = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Shorthand:
+    """An annotation: `expand` gives a value's full form, and `short` the short form's schema."""
+
+    expand: Callable[[Any], Any]
+    short: Callable[[Schema], Schema]
+
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self.expand, handler(source))
+
+    def __get_pydantic_json_schema__(
+        self, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> Schema:
+        full = handler(core)
+        return {"anyOf": [full, self.short(full)]}
+
+
+def short_for(key: str) -> Shorthand:
+    """Lets a bare value stand for a mapping that has only `key`."""
+    return Shorthand(
+        lambda given: given if isinstance(given, Mapping | Settings) else {key: given},
+        lambda _: {"type": ["string", "number", "array"], "description": f"Short for {key}."},
+    )
+
+
+one_or_more = Shorthand(
+    lambda given: given if isinstance(given, list | tuple) else [given],
+    lambda full: dict(full.get("items", {})),
+)
+"""Lets one item stand for a list of it."""
+
+
+class Method(Settings):
+    """The settings of a search. They lie in a package, beside the module `solve`."""
+
+    module: ClassVar[str]
+    """The module that does the work."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "method" in cls.__annotations__ and "module" not in vars(cls):
+            cls.module = beside(cls, "solve") or getattr(cls, "module", cls.__module__)
+
+
+@dataclass(frozen=True)
+class Methods:
+    """An annotation: the settings of whichever method of a kind the key `method` names."""
+
+    kind: Kind
+
+    def __get_pydantic_core_schema__(self, source: Any, _: GetCoreSchemaHandler) -> CoreSchema:
+        def validate(given: Any) -> Any:
+            if isinstance(given, source):
+                return given
+            if not isinstance(given, Mapping) or "method" not in given:
+                raise ValueError("add the setting 'method'.")
+            try:
+                chosen = method_class(self.kind, str(given["method"]))
+            except ConfigError as error:
+                raise ValueError(str(error)) from None
+            return chosen.model_validate(given)
+
+        return core_schema.no_info_plain_validator_function(validate)
+
+    def __get_pydantic_json_schema__(self, _: CoreSchema, handler: GetJsonSchemaHandler) -> Schema:
+        union = reduce(operator.or_, method_classes(self.kind).values())
+        tagged: Any = Annotated[union, Field(discriminator="method")]
+        return handler(TypeAdapter(tagged).core_schema)

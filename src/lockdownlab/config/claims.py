@@ -8,8 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from lockdownlab.config import formula
-from lockdownlab.config.base import Settings
-from lockdownlab.config.shorthand import Shorthand
+from lockdownlab.config.base import Settings, Shorthand
 from lockdownlab.errors import ConfigError
 
 METRIC = re.compile(r"\{(?:(sum|mean|median|min|max|count):)?([^{}]+)\}")

@@ -4,21 +4,17 @@ import itertools
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from lockdownlab.config import formula
-from lockdownlab.config.base import Name, Settings
+from lockdownlab.config.base import Name, Settings, one_or_more
+from lockdownlab.config.basis import Regions, StudyBasis
 from lockdownlab.config.clock import MAX_DAYS
-from lockdownlab.config.regions import Regions
-from lockdownlab.config.shorthand import one_or_more
 from lockdownlab.config.task import CONFIGURED, Reference, Task
 from lockdownlab.config.values import Day, Identifier, Scalar, Values
 from lockdownlab.errors import ConfigError, located, require_known
-
-if TYPE_CHECKING:
-    from lockdownlab.config.study import StudySettings
 
 MAX_CASES = 20_000
 
@@ -156,7 +152,7 @@ class Experiment(Task):
     def outcomes_used(self) -> list[str]:
         return list(self.outcomes)
 
-    def check(self, study: "StudySettings") -> None:
+    def check(self, study: StudyBasis) -> None:
         for axis in self.grid:
             with located("grid"):
                 known = [*study.model.parameters, *study.constants]
@@ -169,7 +165,7 @@ class Experiment(Task):
         if study.clock.day(self.start_from) < study.clock.first_day:
             raise ConfigError("start_from: this is before the study's first day.")
 
-    def _require_no_baseline(self, study: "StudySettings", remedy: str) -> None:
+    def _require_no_baseline(self, study: StudyBasis, remedy: str) -> None:
         for name in study.outcomes_behind(self.outcomes_used()):
             text = study.outcomes[name].formula
             if text and any(part.op == "baseline" for part in formula.parse(text).walk()):
@@ -212,7 +208,7 @@ class Scenarios(Experiment):
     def outcomes_used(self) -> list[str]:
         return list(dict.fromkeys([*self.outcomes, *self.from_baseline.values()]))
 
-    def check(self, study: "StudySettings") -> None:
+    def check(self, study: StudyBasis) -> None:
         super().check(study)
         if self.baseline is None:
             self._require_no_baseline(study, "Name a case as 'baseline'.")
@@ -229,9 +225,7 @@ class Scenarios(Experiment):
         if self.pool:
             self._check_pool(study)
 
-    def _check_pool(self, study: "StudySettings") -> None:
-        if not any(study.fits[x].by_region for x in self.runs_on if x != CONFIGURED):
-            raise ConfigError("pool: there are no regions to pool. Run on a fit by region.")
+    def _check_pool(self, study: StudyBasis) -> None:
         for name in study.outcomes_behind(self.outcomes):
             text = study.outcomes[name].formula or study.outcomes[name].threshold
             for used in formula.parse(text).names() if isinstance(text, str) else ():

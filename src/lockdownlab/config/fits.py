@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lockdownlab.config.base import Name, Settings
-from lockdownlab.config.knots import Knots
-from lockdownlab.config.shorthand import short_for
+from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
+from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.task import Reference, Task
 from lockdownlab.config.values import Day, Identifier
 from lockdownlab.errors import ConfigError, located, require_known
-
-if TYPE_CHECKING:
-    from lockdownlab.config.study import StudySettings
+from lockdownlab.registry import method_class
 
 Loss = Literal["squared", "sqrt", "mspe", "negative_binomial"]
-MAX_GRID_POINTS = 5_000_000
+
+
+MAX_KNOTS = 600
 
 
 class Target(Settings):
@@ -35,6 +34,23 @@ class Target(Settings):
     every: int = Field(1, ge=1)
     """Merge reports into periods of this many days, counted back from the last: 7 removes a
     weekday pattern. Of a level or a running total, each period's last report is kept."""
+
+
+class Knots(Settings):
+    """How a free parameter changes over time. After the last knot it keeps its value.
+
+    The prior is a first-order autoregression about the parameter's start, on the logarithm where
+    the lower bound is positive.
+    """
+
+    every: int = Field(7, ge=1)
+    """Days between knots, counted back from the last day fitted."""
+    change: float = Field(gt=0)
+    """Standard deviation of the random change in a week."""
+    memory: float = Field(30.0, gt=0)
+    """Days in which a departure from the start fades to 37% of its size."""
+    adapt: bool = True
+    """Let the data revise `change`."""
 
 
 class Free(Settings):
@@ -72,47 +88,14 @@ class Free(Settings):
         return self
 
 
-class LeastSquares(Settings):
-    """Bounded least squares from several starts."""
+class FitSearch(Method):
+    """A method that estimates. Its `module` has `estimate(objective, fit, study, rng)`."""
 
-    module: ClassVar[str] = "lockdownlab.calibrate.least_squares"
-    method: Literal["least_squares"] = "least_squares"
-    """Selects this method."""
-    starts: int = Field(8, ge=1, le=10_000)
-    """How many starts, of which all but the first are random."""
-    spread: float = Field(0.3, gt=0)
-    """Random starts lie within this distance of the first: in the logarithm where the lower
-    bound is positive, and otherwise as a share of the range."""
-    tolerance: float = Field(1e-6, ge=1e-14, le=0.1)
-    """A search ends when a step lowers the loss by less than this share."""
-    evaluations: int = Field(1000, ge=10)
-    """A search that has not ended after this many steps is dropped."""
+    has_likelihood: ClassVar[bool] = True
+    """Whether draws, profiles and backtests can build on its estimate."""
 
-
-class GridSearch(Settings):
-    """Every point of a grid, on windows of growing length, of which the elbow is kept."""
-
-    module: ClassVar[str] = "lockdownlab.calibrate.grid_search"
-    method: Literal["grid"]
-    """Selects this method."""
-    shortest: int | None = Field(None, ge=1)
-    """Reports in the shortest window; by default only the whole span is used."""
-    rise: float = Field(0.1, ge=0)
-    """The mean loss climbs while each window's exceeds the last by more than this share. The
-    elbow is the window at the foot of the greatest climb."""
-
-
-class Likelihood(Settings):
-    """The posterior mode, with the size of the noise estimated too. It takes knots and counts."""
-
-    module: ClassVar[str] = "lockdownlab.calibrate.likelihood"
-    method: Literal["likelihood"]
-    """Selects this method."""
-    starts: int = Field(1, ge=1, le=10_000)
-    """How many starts, of which all but the first are random."""
-    local_days: float | None = Field(None, ge=7)
-    """Let the size of the noise and of the knots' changes drift over time. Each is estimated
-    around every day, with weights that fall to 37% at this distance."""
+    def check(self, fit: "Fit", study: StudyBasis) -> None:
+        """Raise a `ConfigError` if the method cannot do what the fit asks."""
 
 
 class Fit(Task):
@@ -129,9 +112,9 @@ class Fit(Task):
     loss: Loss = "squared"
     """Squared error; squared error of sqrt(x + 3/8); mean squared percentage error, which
     leaves out reports of zero; or the negative-binomial likelihood of counts."""
-    search: Annotated[
-        LeastSquares | GridSearch | Likelihood, Field(discriminator="method"), short_for("method")
-    ] = Field(default_factory=LeastSquares)
+    search: Annotated[FitSearch, Methods("fit_searches"), short_for("method")] = Field(
+        default_factory=lambda: method_class("fit_searches", "least_squares")()
+    )
     """The method, by name or with its settings."""
     by_region: bool = False
     """Fit each region of the data separately."""
@@ -144,40 +127,31 @@ class Fit(Task):
         yield from super().needs()
         yield from (Reference("data", target.data) for target in self.series.values())
 
-    def check(self, study: "StudySettings") -> None:
+    def check(self, study: StudyBasis) -> None:
         if self.until is not None and study.clock.day(self.first) > study.clock.day(self.until):
             raise ConfigError("the first day fitted is after 'until'. Change 'from' or 'until'.")
         for quantity in self.series:
             with located("series"):
                 require_known(quantity, study.model.names, "quantity")
-        if isinstance(self.search, Likelihood):
-            if self.loss == "mspe" or not self.free:
-                raise ConfigError(
-                    "this search needs 'free' parameters, and another loss than mspe."
-                )
-        elif self.loss == "negative_binomial" or any(x.knots for x in self.free.values()):
-            raise ConfigError("knots and the negative binomial need 'search: likelihood'. Add it.")
-        points = math.prod(free.points for free in self.free.values())
-        if isinstance(self.search, GridSearch) and points > MAX_GRID_POINTS:
-            raise ConfigError(
-                f"free: the grid has {points:,} points, and the limit is {MAX_GRID_POINTS:,}. "
-                "Take longer steps, or use least squares."
-            )
         for name, free in self.free.items():
             with located(f"free.{name}"):
                 require_known(name, study.model.parameters, "parameter")
                 study.require_in_range(name, free.min)
                 study.require_in_range(name, free.max)
-                if isinstance(self.search, GridSearch):
-                    if free.step is None:
-                        raise ConfigError("a grid search needs its 'step'.")
-                    if free.prior_sd is not None:
-                        raise ConfigError("a grid search takes no prior. Remove 'prior_sd'.")
-                    continue
-                start = self.parameters.get(name, study.value(name))
-                start = start if free.start is None else free.start
-                if isinstance(start, float) and not free.min <= start <= free.max:
-                    raise ConfigError(
-                        f"the start {start:g} is outside the bounds {free.min:g} to "
-                        f"{free.max:g}. Give a 'start' between them, or widen them."
-                    )
+        self.search.check(self, study)
+
+    def require_squares(self) -> None:
+        """For a search that can only minimize a sum of squares."""
+        if self.loss == "negative_binomial" or any(x.knots for x in self.free.values()):
+            raise ConfigError("knots and the negative binomial need 'search: likelihood'. Add it.")
+
+    def require_starts_inside(self, study: StudyBasis) -> None:
+        """For a search that starts from a point."""
+        for name, free in self.free.items():
+            start = self.parameters.get(name, study.value(name))
+            start = start if free.start is None else free.start
+            if isinstance(start, float) and not free.min <= start <= free.max:
+                raise ConfigError(
+                    f"free.{name}: the start {start:g} is outside the bounds {free.min:g} to "
+                    f"{free.max:g}. Give a 'start' between them, or widen them."
+                )

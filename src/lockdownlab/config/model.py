@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Settings
-from lockdownlab.config.shorthand import short_for
+from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Settings, short_for
 from lockdownlab.config.values import Formula, Identifier, Value
 from lockdownlab.errors import suggest
 

@@ -1,21 +1,19 @@
 """Policy problems: what is decided, the aim, and the limits."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from lockdownlab.config.base import Settings
+from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
+from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.experiments import Experiment
-from lockdownlab.config.robust import NOMINAL, Robust
-from lockdownlab.config.searches import AnySearch
-from lockdownlab.config.shorthand import short_for
 from lockdownlab.config.task import Reference
 from lockdownlab.config.values import Day, Identifier, Scalar, Value
 from lockdownlab.errors import ConfigError, located, require_known
 
-if TYPE_CHECKING:
-    from lockdownlab.config.study import StudySettings
+NOMINAL = "nominal"
+"""Ends the name of the case that holds the best plan for the point values alone."""
 
 
 class Decision(Settings):
@@ -74,6 +72,33 @@ class Limit(Settings):
         return self
 
 
+class Robust(Settings):
+    """Seek the best expected objective, with limits that hold in a share of parameter draws."""
+
+    draws: Name
+    """An analysis that draws parameters."""
+    share: float = Field(0.95, gt=0, le=1)
+    """The share of draws in which all limits must hold together."""
+    sample: int = Field(400, ge=1)
+    """Draws on which the plan is chosen, at most half of all. The others check it."""
+    confidence: float = Field(0.9, ge=0.5, lt=1)
+    """A sample may be lucky, so the limits must hold in enough of it to show `share` with this
+    confidence."""
+
+
+class Search(Method):
+    """A method that optimizes. Its `module` has `solve(problem, settings) -> Solution`."""
+
+    limits_change: ClassVar[bool] = False
+    """Whether it keeps a decision's `max_change`."""
+
+    def check(self, problem: "Problem", study: StudyBasis) -> None:
+        """Raise a `ConfigError` if the method cannot solve the problem."""
+
+
+AnySearch = Annotated[Search, Methods("searches")]
+
+
 class Problem(Experiment):
     """Cases in each of which the best policy is sought."""
 
@@ -130,7 +155,7 @@ class Problem(Experiment):
     def outcomes_used(self) -> list[str]:
         return list(dict.fromkeys([self.objective, *self.limits, *self.outcomes]))
 
-    def check(self, study: "StudySettings") -> None:
+    def check(self, study: StudyBasis) -> None:
         super().check(study)
         self._require_no_baseline(study, "Only scenarios have one.")
         for name, decision in self.decide.items():

@@ -9,15 +9,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Settings, dump
-from lockdownlab.config.includes import Included, with_includes
+from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Settings, dump, one_or_more
 from lockdownlab.config.model import Model, ModelParts
-from lockdownlab.config.narrowing import narrowed
-from lockdownlab.config.shorthand import one_or_more
-from lockdownlab.config.study import StudySettings
+from lockdownlab.config.study import StudySettings, narrowed
 from lockdownlab.config.values import TELLTALE_KEYS
 from lockdownlab.config.variants import Tolerance
-from lockdownlab.config.yaml_file import plain, read_yaml
+from lockdownlab.config.yaml_file import Included, plain, read_yaml, with_includes
 from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
 
 _PACKAGE = Path(__file__).resolve().parents[1]

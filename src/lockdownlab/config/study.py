@@ -1,71 +1,45 @@
 """A study: a model, data, what to fit, scenarios, policy problems and what to report."""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import Field
-
-from lockdownlab.config import formula
-from lockdownlab.config.analyses import AnyAnalysis
-from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Settings
-from lockdownlab.config.clock import Clock
-from lockdownlab.config.data import DataSource
+from lockdownlab.config.base import (
+    Methods,
+    Name,
+    one_or_more,
+)
+from lockdownlab.config.basis import StudyBasis
+from lockdownlab.config.displays import Display, Outputs
 from lockdownlab.config.experiments import Scenarios
 from lockdownlab.config.fits import Fit
-from lockdownlab.config.model import Model, ModelParts
-from lockdownlab.config.outcomes import Outcome
-from lockdownlab.config.outputs import Outputs
 from lockdownlab.config.problems import Problem
-from lockdownlab.config.regions import Regions
-from lockdownlab.config.shorthand import one_or_more, short_for
 from lockdownlab.config.task import RESULT_TABLES, Address, Reference, Task, references_in
-from lockdownlab.config.values import Identifier, Values
 from lockdownlab.config.variants import Sweep
-from lockdownlab.errors import ConfigError, require_known
+from lockdownlab.errors import ConfigError, located, require_known
+from lockdownlab.registry import beside
 
 
-class Solver(Settings):
-    """How a continuous model is integrated."""
+class Analysis(Task):
+    """A further question. Its settings lie in a package, beside the module `run`."""
 
-    tolerance: float = Field(1e-6, ge=1e-13)
-    """The estimated relative error allowed in one step."""
-    steps_per_day: int = Field(1, ge=1, le=1000)
-    """The fewest steps in a day. More are taken where the tolerance needs them."""
+    @property
+    def modules(self) -> tuple[str, ...]:
+        return (beside(type(self), "run") or type(self).__module__,)
+
+    def exports(self, name: str) -> list[str]:
+        """Files under `results/<study>/` that `files` in its module `display` makes."""
+        return []
+
+    def check(self, study: "StudySettings") -> None:
+        """Raise a `ConfigError` if it does not suit the study."""
 
 
-class StudySettings(Outputs):
+AnyAnalysis = Annotated[Analysis, Methods("analyses")]
+
+
+class StudySettings(StudyBasis, Outputs):
     """Everything that a study says, with its model and its parent resolved."""
 
-    format: FormatVersion = FORMAT_VERSION
-    """Version of the file format."""
-    extends: Name | None = None
-    """A study to start from. Mappings are merged, and null removes an entry."""
-    include: Annotated[list[str], one_or_more] = []
-    """Files that hold more of this study's settings, by path from the file that includes them."""
-    title: str = ""
-    """One line on what it is."""
-    model: Model
-    """The name of a file in config/models, or a model written out."""
-    additions: ModelParts = Field(default_factory=ModelParts)
-    """Parts to add to the model, or to change in it."""
-    clock: Clock = Field(default_factory=Clock)
-    """Dates and day numbers."""
-    seed: int = Field(1, ge=0)
-    """Seeds every random step."""
-    effort: float = Field(1.0, gt=0, le=1000)
-    """Multiplies every sample size: raise it for publication."""
-    solver: Solver = Field(default_factory=Solver)
-    """Accuracy of the simulation."""
-    data: dict[Name, Annotated[DataSource, short_for("file")]] = {}
-    """Data files, by name."""
-    regions: Regions | None = None
-    """Regions and the travel between them."""
-    parameters: Values = {}
-    """Changes to the model's parameters."""
-    constants: dict[Identifier, float] = {}
-    """Numbers for outcomes and limits that the model does not use, such as weights and beds."""
-    outcomes: dict[Identifier, Outcome] = {}
-    """Outcomes, by name."""
     fits: dict[Name, Fit] = {}
     """Fits, by name."""
     scenarios: dict[Name, Scenarios] = {}
@@ -96,14 +70,6 @@ class StudySettings(Outputs):
         task: Task = getattr(self, reference.section)[reference.name]
         return task
 
-    def samples(self, usual: int) -> int:
-        """A sample size, scaled by the study's effort."""
-        return max(1, round(usual * self.effort))
-
-    def value(self, parameter: str) -> Any:
-        """A parameter's configured value."""
-        return self.parameters.get(parameter, self.model.parameters[parameter].value)
-
     def needs(self, reference: Reference) -> list[Reference]:
         """All the data and results that a task depends on, directly or not."""
         found = dict.fromkeys(references_in(self.parameters))
@@ -127,44 +93,36 @@ class StudySettings(Outputs):
         visit(reference, (reference,))
         return sorted(found)
 
-    def outcomes_behind(self, names: Iterable[str]) -> list[str]:
-        """The outcomes `names` and those that they use, each after what it uses."""
-        ordered: dict[str, None] = {}
-
-        def visit(name: str, path: tuple[str, ...]) -> None:
-            require_known(name, self.outcomes, "outcome")
-            if name in path:
-                raise ConfigError(f"the outcome '{name}' is defined by itself. Rename one.")
-            if name not in ordered:
-                text = self.outcomes[name].formula
-                for used in formula.parse(text).names() if text else ():
-                    if used in self.outcomes:
-                        visit(used, (*path, name))
-                ordered[name] = None
-
-        for name in names:
-            visit(name, ())
-        return list(ordered)
-
     def require_entry(self, reference: Reference) -> None:
         """Refuse a reference to data or a task that the study lacks."""
         section, name = reference
         require_known(name, getattr(self, section), f"name in {section}:")
 
-    def require_interval(self, parameter: str, low: float, high: float) -> None:
-        """Refuse an interval that is reversed, or that leaves the parameter's range."""
-        require_known(parameter, self.model.parameters, "parameter")
-        if low >= high:
-            raise ConfigError(f"{low:g} is not below {high:g}. Give the lower end first.")
-        self.require_in_range(parameter, low)
-        self.require_in_range(parameter, high)
 
-    def require_in_range(self, parameter: str, value: object) -> None:
-        """Refuse a number that the model says makes no sense for the parameter."""
-        low, high = self.model.parameters[parameter].range
-        if not isinstance(value, float):
-            return
-        if low is not None and value < low:
-            raise ConfigError(f"{parameter} is {value:g}, but must be at least {low:g}.")
-        if high is not None and value > high:
-            raise ConfigError(f"{parameter} is {value:g}, but must be at most {high:g}.")
+def narrowed(study: StudySettings, addresses: Iterable[str]) -> StudySettings:
+    """The tasks named, what they need, and the figures and tables that they suffice for.
+
+    Claims and the summary speak of the whole study, and so are left out.
+    """
+    only = list(addresses)
+    kept: set[Reference] = set()
+    with located("only"):
+        for reference in map(Reference.parse, only):
+            if reference.section == "data":
+                raise ConfigError(f"{reference} is not a task. Data are kept as tasks need them.")
+            kept |= {reference, *study.needs(reference)}
+
+    def is_served(display: Display) -> bool:
+        tasks = {needed for needed in display.needs() if needed.section != "data"}
+        whole_study = any(x.source in ("metrics", "claims") for x in display.selections())
+        return bool(tasks) and tasks <= kept and not whole_study
+
+    figures = {name: figure for name, figure in study.figures.items() if is_served(figure)}
+    tables = {name: table for name, table in study.tables.items() if is_served(table)}
+    kept |= {x for display in (*figures.values(), *tables.values()) for x in display.needs()}
+    sections: dict[str, object] = {
+        section: {x: entry for x, entry in getattr(study, section).items() if (section, x) in kept}
+        for section in ("data", *RESULT_TABLES)
+    }
+    outputs = {"figures": figures, "tables": tables, "claims": [], "summary": None}
+    return study.model_copy(update={"only": only, **sections, **outputs})

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from types import NoneType
 from typing import (
-    TYPE_CHECKING,
     Annotated,
     Any,
     ClassVar,
@@ -17,12 +16,9 @@ from typing import (
 
 from pydantic import AfterValidator, BaseModel, Field
 
-from lockdownlab.config.base import Name, Settings
+from lockdownlab.config.base import Settings
 from lockdownlab.config.values import FromData, FromOptimum, Values
-from lockdownlab.errors import ConfigError, suggest
-
-if TYPE_CHECKING:
-    from lockdownlab.config.study import StudySettings
+from lockdownlab.errors import suggest
 
 Section = Literal["data", "fits", "scenarios", "problems", "analyses"]
 CONFIGURED = "configured"
@@ -99,26 +95,12 @@ class Task(Settings):
         """The study's outcomes that it computes."""
         return []
 
-    def key_labels(self, study: "StudySettings") -> dict[str, dict[str, str]]:
+    def key_labels(self, study: Any) -> dict[str, dict[str, str]]:
         """By column of its results, what figures and tables call the keys in it."""
         return {}
 
-    def check(self, study: "StudySettings") -> None:
-        """Raise a `ConfigError` if it does not suit the study."""
-
-
-class OnData(Task):
-    """An analysis of data alone, which runs no model."""
-
-    data: Name
-    """One of the study's data."""
-
-    def needs(self) -> Iterator[Reference]:
-        yield Reference("data", self.data)
-
-    def check(self, study: "StudySettings") -> None:
-        if self.parameters:
-            raise ConfigError("parameters: this analysis runs no model. Remove them.")
+    def check(self, study: Any) -> None:
+        """Raise a `ConfigError` if it does not suit the study, whose settings hold it."""
 
 
 def references_in(settings: Any) -> Iterator[Reference]:

@@ -211,3 +211,20 @@ Value = Annotated[
     ),
 ]
 Values = dict[Identifier, Value]
+
+
+_KNOT = re.compile(r"(\w+)\[(-?\d+)\]")
+
+
+def knot_name(parameter: str, day: int) -> str:
+    """A knot is a number named `parameter[day]`, so estimates and draws stay plain tables.
+
+    `Simulator.changed` joins the knots into a series.
+    """
+    return f"{parameter}[{day}]"
+
+
+def split_knot(name: str) -> tuple[str, int | None]:
+    """The parameter that a name belongs to, and the day if it is a knot's."""
+    match = _KNOT.fullmatch(name)
+    return (match[1], int(match[2])) if match else (name, None)

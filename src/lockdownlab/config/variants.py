@@ -7,9 +7,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from lockdownlab.config.base import Settings
+from lockdownlab.config.base import Settings, one_or_more
 from lockdownlab.config.experiments import Span
-from lockdownlab.config.shorthand import one_or_more
 from lockdownlab.config.task import Address
 
 MAX_VARIANTS = 1000

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.study import Solver
+from lockdownlab.config.basis import Solver
 from lockdownlab.errors import ConfigError
 from lockdownlab.model import driver
 from lockdownlab.model.cache import compiled_driver, compiled_kernel

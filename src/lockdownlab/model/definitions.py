@@ -14,8 +14,7 @@ import numpy as np
 from lockdownlab.arrays import Floats
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.formula import Tree, apply, name, number, parse
-from lockdownlab.config.knots import split_knot
-from lockdownlab.config.values import Listed, Piece, Switch
+from lockdownlab.config.values import Listed, Piece, Switch, split_knot
 from lockdownlab.errors import ConfigError
 
 DAY, TIME = name("day"), name("t")

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 
 from lockdownlab.arrays import Floats
+from lockdownlab.config.basis import Solver
 from lockdownlab.config.clock import MAX_DAYS, Clock
 from lockdownlab.config.model import Model
-from lockdownlab.config.study import Solver
 from lockdownlab.errors import ConfigError, SimulationError, require_known
 from lockdownlab.model.definitions import Definitions, join_knots
 from lockdownlab.model.graph import Node, ordered

@@ -1,6 +1,5 @@
 """Solve every case of a policy problem, and check each answer by simulating it."""
 
-import sys
 from importlib import import_module
 
 import numpy as np
@@ -24,10 +23,10 @@ def run(context: Context, name: str, part: Part) -> Result:
         with located(str(trial)):
             problem = PolicyProblem(trial, settings)
             results.append(report(problem, solve(problem, settings.search)))
-    return with_notes_printed(Result.joined(results), f"{context.name}: problems.{name}")
+    return with_notes_printed(context, name, Result.joined(results))
 
 
-def with_notes_printed(result: Result, where: str) -> Result:
+def with_notes_printed(context: Context, name: str, result: Result) -> Result:
     """One line for each kind of note, however many cases have it."""
     kinds: dict[str, list[str]] = {}
     for row in result["outcomes"].to_dict("records"):
@@ -37,7 +36,7 @@ def with_notes_printed(result: Result, where: str) -> Result:
             )
     for first, *others in kinds.values():
         more = f" This holds for {len(others)} more; see the column 'note'." if others else ""
-        print(f"Warning in {where}: {first}{more}", file=sys.stderr)
+        context.warn(f"problems.{name}", first + more)
     return result
 
 

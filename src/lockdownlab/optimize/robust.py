@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.special import bdtr, betaincinv
 
 from lockdownlab.arrays import Floats
-from lockdownlab.config.robust import NOMINAL, Robust
+from lockdownlab.config.problems import NOMINAL, Robust
 from lockdownlab.errors import ConfigError, SolverError, located
 from lockdownlab.optimize.drawn import DrawnProblem, worst_first
 from lockdownlab.optimize.optima import report, with_notes_printed
@@ -43,7 +43,7 @@ def run(context: Context, name: str, part: Part) -> Result:
         with located(str(trial)):
             problem = PolicyProblem(trial, settings)
             results += _compare(problem, settings.robust, lambda x: method(x, settings.search))
-    return with_notes_printed(Result.joined(results), f"{context.name}: problems.{name}")
+    return with_notes_printed(context, name, Result.joined(results))
 
 
 def allowed_failures(draws: int, share: float, confidence: float) -> int:

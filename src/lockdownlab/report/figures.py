@@ -1,5 +1,7 @@
 """A study's figures."""
 
+from typing import cast
+
 from matplotlib.figure import Figure as Drawing
 
 from lockdownlab.config.displays import Figure
@@ -14,5 +16,9 @@ def draw_figure(results: StudyResults, figure: Figure) -> Drawing:
     if figure.paper:
         drawing: Drawing = results.paper_function(figure.paper)(results, **figure.options)
         return drawing
-    panels = figure.panels or standard_panels(results, Reference.parse(str(figure.standard)))
-    return draw_panels(results, panels, figure.columns)
+    if figure.panels:
+        return draw_panels(results, figure.panels, figure.columns)
+    reference = Reference.parse(str(figure.standard))
+    if own := results.display(reference, "figure"):
+        return cast("Drawing", own())
+    return draw_panels(results, standard_panels(results, reference), figure.columns)

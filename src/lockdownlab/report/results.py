@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Collection
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from typing import Any
 
@@ -14,10 +14,11 @@ from lockdownlab.config.displays import Selection, split_source
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.formula import Tree, parse
 from lockdownlab.config.model import Described
-from lockdownlab.config.task import CONFIGURED
+from lockdownlab.config.task import CONFIGURED, Reference
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.model.operations import evaluate
+from lockdownlab.registry import hook
 from lockdownlab.report.claims import judge_claims
 from lockdownlab.report.metrics import gather_metrics, problem_words
 from lockdownlab.report.parameters import assumption_table, parameter_table
@@ -136,6 +137,19 @@ class StudyResults:
         if isinstance(value, pd.Timestamp):
             return format_date(value)
         return value if isinstance(value, str) else format_number(float(value))
+
+    def display(self, reference: Reference, function: str) -> Callable[[], Any] | None:
+        """An analysis's own `panels`, `figure`, `table` or `files`, if its `display` has it."""
+        if reference.section != "analyses":
+            return None
+        analysis = self.study.task(reference)
+        found = hook(analysis, "display", function)
+        return partial(found, self, reference, analysis) if found else None
+
+    def exported(self, analysis: str) -> dict[str, str]:
+        """The text of each file that an analysis exports, by its path in `results/<study>/`."""
+        files = self.display(Reference("analyses", analysis), "files")
+        return dict(files()) if files else {}
 
     def paper_function(self, name: str) -> Callable[..., Any]:
         module_name, _, function = name.partition(":")

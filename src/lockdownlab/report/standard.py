@@ -1,36 +1,31 @@
-"""The usual figure of each kind of data and task, written as a study would write its panels."""
+"""Standard figures, written as a study would write its panels. An analysis brings its own."""
 
-from collections.abc import Callable
 from typing import Any
 
-from lockdownlab.config.analyses import Growth
 from lockdownlab.config.displays import Panel
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.fits import Fit
-from lockdownlab.config.frontier import Frontier
-from lockdownlab.config.pareto import Pareto
 from lockdownlab.config.problems import Problem
-from lockdownlab.config.reproduction import Reproduction
-from lockdownlab.config.shortfall import Shortfall
 from lockdownlab.config.task import Reference, Task
-from lockdownlab.config.triggers import Triggers
 from lockdownlab.config.values import Switch
 from lockdownlab.report.results import StudyResults
-from lockdownlab.report.standard_uncertainty import UNCERTAINTY, report_heading
 
 Written = list[dict[str, Any]]
 """Panels as plain settings."""
 
 _MAX_CASES = 16
-_MAX_SERIES = 4
+MAX_SERIES = 4
 
 
 def standard_panels(results: StudyResults, reference: Reference) -> list[Panel]:
     if reference.section == "data":
         layer = {"from": str(reference), "y": "value", "by": "region"}
         return [Panel.parse({"layers": layer, "y_label": results.heading(reference.name)})]
+    if own := results.display(reference, "panels"):
+        return [Panel.parse(panel) for panel in own()]
     task = results.study.task(reference)
-    draw = next((DRAWINGS[kind] for kind in type(task).__mro__ if kind in DRAWINGS), _metrics)
+    by_section = {"fits": _fit, "scenarios": _experiment, "problems": _problem}
+    draw: Any = by_section.get(reference.section, _metrics)
     return [Panel.parse(panel) for panel in draw(results, reference, task)]
 
 
@@ -57,7 +52,7 @@ def _experiment(results: StudyResults, reference: Reference, experiment: Experim
         return _outcomes(reference, experiment)
     cases = list(table["case"].unique()[:_MAX_CASES])
     regional = table["region"].nunique() > 1
-    series = (experiment.record or results.study.model.usual_series)[:_MAX_SERIES]
+    series = (experiment.record or results.study.model.usual_series)[:MAX_SERIES]
     limits = _limits(results, experiment) if isinstance(experiment, Problem) else {}
     if regional:
         series = [name for name in series if name in limits][:1] or series[:1]
@@ -110,60 +105,7 @@ def _outcomes(reference: Reference, experiment: Experiment) -> Written:
     if axes := list(experiment.grid):
         by = axes[1] if len(axes) > 1 else None
         layer |= {"x": axes[0], "by": by, "mark": "line_points"}
-    return [{"layers": {**layer, "y": x}} for x in experiment.outcomes_used()[:_MAX_SERIES]]
-
-
-def _pareto(_: StudyResults, reference: Reference, front: Pareto) -> Written:
-    x, y, *others = front.aims
-    layer = {"from": f"{reference}.summary", "mark": "points", "x": x, "y": y}
-    return [{"layers": {**layer, "z": z}} for z in others] or [{"layers": layer}]
-
-
-def _triggers(results: StudyResults, reference: Reference, rule: Triggers) -> Written:
-    source = f"{reference}.details"
-    table, decided = results.table(source), rule.series(results.study)[0]
-    region = table["region"].iloc[0]
-    place = f", {results.key_label(source, 'region', region)}" * bool(region)
-    return [
-        {
-            "title": results.key_label(source, "epidemic", epidemic) + place,
-            "layers": {
-                "from": source,
-                "where": {"epidemic": epidemic, "region": region},
-                "y": name,
-                "by": "policy",
-            },
-        }
-        for epidemic in table["epidemic"].unique()[:_MAX_SERIES]
-        for name in (decided, rule.watch)
-    ]
-
-
-def _shortfall(_: StudyResults, reference: Reference, __: Shortfall) -> Written:
-    layer = {"from": f"{reference}.details", "mark": "points", "x": "optimum", "y": "excess"}
-    return [{"layers": {**layer, "by": "search"}, "y_label": "Excess over the optimum (%)"}]
-
-
-def _growth(results: StudyResults, reference: Reference, _: Growth) -> Written:
-    several = results.table(f"{reference}.details")["region"].nunique() > 1
-    layer = {"from": f"{reference}.details", "by": "region" if several else None}
-    return [
-        {"layers": {**layer, "y": "rate"}, "y_label": "Growth rate (per day)"},
-        {"layers": {**layer, "y": "doubling_days"}, "y_label": "Doubling time (days)"},
-    ]
-
-
-def _frontier(results: StudyResults, reference: Reference, frontier: Frontier) -> Written:
-    objective = results.study.problems[frontier.problem].objective
-    layer = {"from": f"{reference}.summary", "x": frontier.limit, "y": objective}
-    return [{"layers": {**layer, "by": "region", "mark": "line_points"}}]
-
-
-def _reproduction(results: StudyResults, reference: Reference, _: Reproduction) -> Written:
-    several = results.table(f"{reference}.details")["region"].nunique() > 1
-    layer = {"from": f"{reference}.details", "y": "reproduction"}
-    panel = {"layers": layer, "y_label": "Reproduction number", "levels": {"No growth": 1}}
-    return [{**panel, "facet": "region" if several else None}]
+    return [{"layers": {**layer, "y": x}} for x in experiment.outcomes_used()[:MAX_SERIES]]
 
 
 def _metrics(_: StudyResults, reference: Reference, __: Task) -> Written:
@@ -171,16 +113,9 @@ def _metrics(_: StudyResults, reference: Reference, __: Task) -> Written:
     return [{"layers": layer}]
 
 
-DRAWINGS: dict[type[Task], Callable[[StudyResults, Reference, Any], Written]] = {
-    Fit: _fit,
-    Experiment: _experiment,
-    Problem: _problem,
-    Frontier: _frontier,
-    Pareto: _pareto,
-    Triggers: _triggers,
-    Shortfall: _shortfall,
-    Growth: _growth,
-    Reproduction: _reproduction,
-    **UNCERTAINTY,
-}
-"""How each kind of task is shown. Any other gets a chart of its metrics."""
+def report_heading(results: StudyResults, fit: str, quantity: str) -> str:
+    """A fitted quantity with its unit, which is not 'a day' where reports cover longer."""
+    curves, heading = results.table(f"fits.{fit}.curves"), results.heading(quantity)
+    days = curves[curves["quantity"] == quantity].groupby("region")["day"].diff().median()
+    period = "a week" if days == 7 else "a report"
+    return heading.replace("a day)", f"{period})") if days > 1 else heading

@@ -8,11 +8,11 @@ import pandas as pd
 
 from lockdownlab.config.displays import Selection, Table
 from lockdownlab.config.task import RESULT_TABLES, Reference
-from lockdownlab.config.topics import caption_of
 from lockdownlab.csv_file import write_csv
 from lockdownlab.errors import require_known
 from lockdownlab.files import write_text
 from lockdownlab.previews import grid, paragraph
+from lockdownlab.report.listing import caption_of
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.words import UNAVAILABLE, escape_markdown, format_value, markdown_table
 
@@ -109,9 +109,10 @@ def show_table(results: StudyResults, table: Table) -> ShownTable:
 
 def _values(results: StudyResults, table: Table) -> tuple[pd.DataFrame, str, str]:
     """The table's rows, the source that names its cases, and its default caption."""
-    selections, caption = table.rows, ""
+    selections, caption, own = table.rows, "", None
     if table.standard:
         reference = Reference.parse(table.standard)
+        own = results.display(reference, "table")
         source = ".".join([str(reference), *RESULT_TABLES.get(reference.section, ())[:1]])
         if results.table(source).empty and reference.section != "data":
             source = f"{reference}.metrics"
@@ -119,7 +120,9 @@ def _values(results: StudyResults, table: Table) -> tuple[pd.DataFrame, str, str
             [Selection.parse({"from": source})],
             caption_of(results.study, table),
         )
-    if table.paper:
+    if own:
+        values = own()
+    elif table.paper:
         values = results.paper_function(table.paper)(results, **table.options)
     else:
         shown = [*table.columns, *dict(table.pivot or {}).values()] or ["basis"]

@@ -1,5 +1,6 @@
 """A study's settings together with its data and earlier results."""
 
+import sys
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -10,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from lockdownlab.config.regions import Regions
+from lockdownlab.config.basis import Regions
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
 from lockdownlab.config.values import ByRegion, FromData, FromOptimum
@@ -67,6 +68,10 @@ class Context:
     def rng(self, *purpose: object) -> np.random.Generator:
         """A stream of its own for each purpose, so that no split or order of work changes it."""
         return np.random.default_rng([self.study.seed, zlib.crc32(repr(purpose).encode())])
+
+    def warn(self, where: str, message: str) -> None:
+        """Say that a result should not be taken as it is. `where` is like 'analyses.draws'."""
+        print(f"Warning in {self.name}: {where}: {message}", file=sys.stderr)
 
     def simulator(self, basis: str = CONFIGURED, region: str | None = None) -> Simulator:
         """The model on the configured parameters or a fit's; with `region`, that region alone."""

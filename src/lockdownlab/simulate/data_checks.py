@@ -4,8 +4,8 @@ from itertools import combinations
 
 from lockdownlab.errors import located
 from lockdownlab.ingest.regions import describe_unmatched
-from lockdownlab.simulate.checks import check_initial_state
 from lockdownlab.simulate.context import Context
+from lockdownlab.simulate.layers import check_initial_state
 
 
 def check_data(context: Context) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.knots import split_knot
+from lockdownlab.config.values import split_knot
 from lockdownlab.errors import ConfigError, require_known
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context

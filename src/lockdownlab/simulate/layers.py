@@ -4,10 +4,14 @@ import datetime as dt
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.experiments import Case, Counterfactual, Experiment
 from lockdownlab.config.formula import Tree, apply, name, number, parse
 from lockdownlab.config.study import StudySettings
+from lockdownlab.errors import ConfigError
+from lockdownlab.model.simulator import Simulator
 
 
 def case_layers(
@@ -49,3 +53,15 @@ def _retimed(change: Counterfactual, clock: Clock) -> dict[str, Tree]:
             tree = apply("where", apply("gt", day, as_tree(change.end_on, clock)), without, tree)
         trees[measure] = tree
     return trees
+
+
+def check_initial_state(simulator: Simulator) -> None:
+    model = simulator.model
+    for state, values in simulator.initial_state().items():
+        impossible = np.isinf(values) | ((values < 0) & (state in model.compartments))
+        if impossible.any():
+            initial = (model.compartments | model.states)[state].initial
+            raise ConfigError(
+                f"the initial state is impossible: {state} = {initial} is "
+                f"{values[impossible][0]:,.6g}. Correct the parameters in this formula."
+            )

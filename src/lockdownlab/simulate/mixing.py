@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from lockdownlab.arrays import Floats
-from lockdownlab.config.regions import Gravity
+from lockdownlab.config.basis import Gravity
 from lockdownlab.errors import DataError, suggest
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.simulate.inputs import column_values

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from lockdownlab.config.data import DataSource
 from lockdownlab.config.project import BUNDLE, RESERVED_NAMES
-from lockdownlab.config.schema import FILES, schema_text
 from lockdownlab.errors import ConfigError, DataError, located
 from lockdownlab.files import replacing, write_text
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.ingest.reader import read
 from lockdownlab.ingest.regions import describe_unmatched
+from lockdownlab.schema import FILES, schema_text
 from lockdownlab.simulate.inputs import column_values
 from lockdownlab.starter.study import starting_study
 

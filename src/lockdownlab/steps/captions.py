@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from lockdownlab.config.displays import Display
-from lockdownlab.config.listing import figures_of, tables_of
-from lockdownlab.config.topics import TOPICS, caption_of, topic_of
 from lockdownlab.files import write_text
+from lockdownlab.report.listing import TOPICS, caption_of, figures_of, tables_of, topic_of
 from lockdownlab.steps.plan import Plan
 
 _CAPTIONS = Path(".lockdownlab/captions")

@@ -49,8 +49,9 @@ def _reached(modules: frozenset[str]) -> dict[str, _Module]:
 @cache
 def _read(name: str) -> _Module | None:
     """None for an imported name that is no module."""
-    path = PACKAGE.joinpath(*name.split(".")[1:]).with_suffix(".py")
-    if not path.is_file():
+    stem = PACKAGE.joinpath(*name.split(".")[1:])
+    path = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
+    if stem == PACKAGE or not path.is_file():
         return None
     text = path.read_text("utf-8")
     ours = []

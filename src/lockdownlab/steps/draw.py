@@ -1,9 +1,9 @@
 """Draw a study's figures."""
 
-from lockdownlab.config.listing import figures_of
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import located
 from lockdownlab.report.figures import draw_figure
+from lockdownlab.report.listing import figures_of
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.style import house_style, save
 from lockdownlab.simulate.context import Context

@@ -12,18 +12,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from lockdownlab.checks import check_study
 from lockdownlab.config.base import dump
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.project import Project
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.sweeps import sweep_variants
 from lockdownlab.config.task import RESULT_TABLES, Reference, Section
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.files import file_hash, write_text
-from lockdownlab.simulate.checks import check_study
 from lockdownlab.steps.code_hash import code_hash
 from lockdownlab.steps.parsed_files import read_yaml_once
 from lockdownlab.steps.software import versions
+from lockdownlab.sweeps import sweep_variants
 
 JOBS = Path(".lockdownlab/jobs")
 

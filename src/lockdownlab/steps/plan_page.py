@@ -3,6 +3,7 @@
 from lockdownlab.config.base import dump
 from lockdownlab.config.project import BUNDLE, Project
 from lockdownlab.files import file_hash
+from lockdownlab.report.listing import display_modules
 from lockdownlab.steps.code_hash import PACKAGE
 from lockdownlab.steps.plan_reports import ReportPlan
 from lockdownlab.steps.plan_variants import VariantPlan
@@ -34,11 +35,12 @@ class PagePlan:
     def page_job(self) -> str:
         studies = {name: self.plan.studies[name] for name in self.plan.reported}
         tables = (table for study in studies.values() for table in study.tables.values())
+        own = (x for study in studies.values() for x in display_modules(study))
         templates = sorted((PACKAGE / "report/html/templates").glob("*.*"))
         return self.plan.job(
             "page",
             "the report",
-            [module for table in tables for module in table.modules],
+            [*(x for table in tables for x in table.modules), *own],
             names=self.plan.names,
             studies=dump(studies),
             after=[self.plan.jobs_of(name) for name in studies],
@@ -52,7 +54,11 @@ class PagePlan:
         return self.plan.job(
             "notebook",
             "the tutorial",
-            ["lockdownlab.study", *(x for _, task in study.tasks() for x in task.modules)],
+            [
+                "lockdownlab.study",
+                *(x for _, task in study.tasks() for x in task.modules),
+                *display_modules(study),
+            ],
             notebook=NOTEBOOK.read_text("utf-8"),
             study=dump(study),
             data=[file_hash(project.data_file(source.file)) for source in study.data.values()],

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from lockdownlab.config.base import FORMAT_VERSION, dump
-from lockdownlab.config.outputs import Outputs
+from lockdownlab.config.displays import Outputs
 from lockdownlab.steps.code_hash import module_hashes
 from lockdownlab.steps.plan import Plan
 from lockdownlab.steps.software import installed, versions

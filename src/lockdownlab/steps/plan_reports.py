@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from lockdownlab.config.base import dump
 from lockdownlab.config.displays import Display
-from lockdownlab.config.listing import figures_of, tables_of
+from lockdownlab.config.study import narrowed
+from lockdownlab.report.listing import display_modules, figures_of, tables_of
 from lockdownlab.steps.plan import Plan
 
 
@@ -24,11 +25,34 @@ class ReportPlan:
             f"results/{study}/tables/{x}.{kind}" for x in names for kind in ("csv", "md", "tex")
         ]
 
+    def exports(self, study: str) -> dict[str, list[str]]:
+        """The further files of each analysis that has any."""
+        analyses = self.plan.studies[study].analyses
+        files = {name: analysis.exports(name) for name, analysis in analyses.items()}
+        return {name: [f"results/{study}/{x}" for x in own] for name, own in files.items() if own}
+
+    def export_inputs(self, study: str, name: str) -> list[str]:
+        own = narrowed(self.plan.studies[study], [f"analyses.{name}"])
+        return [file for x in own.contents() for file in self.plan.files(study, x)]
+
+    def export_job(self, study: str, name: str) -> str:
+        own = narrowed(self.plan.studies[study], [f"analyses.{name}"])
+        return self.plan.job(
+            "export",
+            f"{study}: analyses.{name}",
+            display_modules(own),
+            name=study,
+            study=dump(own),
+            analysis=name,
+            after=[self.plan.job_of(study, reference) for reference in own.contents()],
+        )
+
     def everything(self) -> list[str]:
         """The default target."""
         files = ["results/claims.csv"]
         for study in self.plan.names:
             files += [f"results/{study}/metrics.csv", *self.tables(study), *self.figures(study)]
+            files += [file for own in self.exports(study).values() for file in own]
         return files
 
     def with_claims(self) -> list[str]:
@@ -54,6 +78,7 @@ class ReportPlan:
         for key in ("summary", "sweeps", *without):
             settings.pop(key, None)
         papers = [module for display in displays for module in display.modules]
+        papers += display_modules(self.plan.studies[study]) if step != "summarize" else []
         return self.plan.job(
             step, f"{study}: {what}", papers, study=settings, after=self.plan.jobs_of(study)
         )

@@ -4,8 +4,7 @@ import sys
 from typing import Any
 
 from lockdownlab.config.base import dump
-from lockdownlab.config.narrowing import narrowed
-from lockdownlab.config.study import StudySettings
+from lockdownlab.config.study import StudySettings, narrowed
 from lockdownlab.files import file_hash
 from lockdownlab.steps.code_hash import PACKAGE
 from lockdownlab.steps.plan import Plan

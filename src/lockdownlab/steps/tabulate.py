@@ -1,8 +1,8 @@
 """Write a study's tables."""
 
-from lockdownlab.config.listing import tables_of
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import located
+from lockdownlab.report.listing import tables_of
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.tables import show_table
 from lockdownlab.simulate.context import Context

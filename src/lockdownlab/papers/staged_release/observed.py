@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from lockdownlab.config.analyses import PaperAnalysis
+from lockdownlab.analyses.paper import PaperAnalysis
 from lockdownlab.config.base import Settings
 from lockdownlab.config.values import Day
 from lockdownlab.errors import located

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from lockdownlab.config.listing import figures_of
 from lockdownlab.config.problems import Problem
-from lockdownlab.config.topics import TOPICS, topic_of
 from lockdownlab.errors import located
 from lockdownlab.report.html.quoting import Words, quote
 from lockdownlab.report.html.tasks import QUALITIES
+from lockdownlab.report.listing import TOPICS, figures_of, topic_of
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.words import UNAVAILABLE, format_number, format_value
 

@@ -10,12 +10,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from lockdownlab.analyses.pareto import Pareto
 from lockdownlab.config.displays import Selection, Table
-from lockdownlab.config.listing import figures_of, tables_of
-from lockdownlab.config.pareto import Pareto
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import RESULT_TABLES
-from lockdownlab.config.topics import TOPICS, caption_of, topic_of, topic_of_task
 from lockdownlab.csv_file import csv_text, unguarded
 from lockdownlab.errors import located
 from lockdownlab.report.html.brief import brief_of
@@ -24,6 +22,14 @@ from lockdownlab.report.html.embedding import Download, Picture, download, offer
 from lockdownlab.report.html.equations import equations_of, notation_of
 from lockdownlab.report.html.explorer import explorer_of
 from lockdownlab.report.html.tasks import TaskNote, note_of
+from lockdownlab.report.listing import (
+    TOPICS,
+    caption_of,
+    figures_of,
+    tables_of,
+    topic_of,
+    topic_of_task,
+)
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.tables import ShownTable, show_table
 from lockdownlab.simulate.context import Context

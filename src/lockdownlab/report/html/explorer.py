@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lockdownlab.config.pareto import Pareto
+from lockdownlab.analyses.pareto import Pareto
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.words import format_value
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.topics import TOPICS
 from lockdownlab.errors import located
 from lockdownlab.ingest.findings import counted
 from lockdownlab.report.claims import VERDICTS
@@ -14,6 +13,7 @@ from lockdownlab.report.html.chapter import Chapter
 from lockdownlab.report.html.diagram import LINE
 from lockdownlab.report.html.embedding import download
 from lockdownlab.report.html.tasks import QUALITIES
+from lockdownlab.report.listing import TOPICS
 
 ROWS_SHOWN = 100
 """Of a longer table, the rest is in its download."""

@@ -1,0 +1,44 @@
+"""Predictive bands around a fit, and its forecast."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.analyses.kinds import OfFit, Sampler
+from lockdownlab.calibrate.searches.grid import GridSearch as GridSearch
+from lockdownlab.config.base import Name
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Task as Task
+from lockdownlab.config.values import Identifier as Identifier
+from lockdownlab.errors import ConfigError
+from lockdownlab.errors import located as located
+from lockdownlab.errors import require_known as require_known
+
+
+class Bands(OfFit):
+    """Where reports are expected, past and future, allowing for parameters and reporting noise."""
+
+    method: Literal["bands"]
+    """Selects this analysis."""
+    draws: Name
+    """An analysis that draws the fit's parameters."""
+    ahead: int = Field(28, ge=0, le=1000)
+    """Days to forecast after the last report fitted. Knots go on changing as their prior says."""
+    interval: float = Field(0.9, gt=0, lt=1)
+    """The share of reports that a band should hold."""
+
+    def needs(self) -> Iterator[Reference]:
+        yield from super().needs()
+        yield Reference("analyses", self.draws)
+
+    def check(self, study: StudySettings) -> None:
+        super().check(study)
+        source = study.analyses[self.draws]
+        if not isinstance(source, Sampler) or source.fit != self.fit:
+            raise ConfigError(f"draws: name a bootstrap or an MCMC of the fit '{self.fit}'.")

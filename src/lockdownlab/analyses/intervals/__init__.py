@@ -1,0 +1,40 @@
+"""Parameter draws from intervals that a paper or an expert states."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.config.base import Name
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis, StudySettings
+from lockdownlab.config.task import CONFIGURED, Reference
+from lockdownlab.config.task import Task as Task
+from lockdownlab.config.values import Identifier
+from lockdownlab.errors import located
+
+
+class Intervals(Analysis):
+    """Independent normal draws of parameters, cut off at each parameter's range."""
+
+    method: Literal["intervals"]
+    """Selects this analysis."""
+    intervals: dict[Identifier, tuple[float, float]] = Field(min_length=1)
+    """Each parameter's 95% interval. Its width sets the spread; the center is the parameter's
+    value, so the draws follow when that changes."""
+    centered_on: Name = CONFIGURED
+    """'configured' for the study's parameters, or the name of a fit."""
+    draws: int = Field(2000, ge=2, le=10_000_000)
+    """How many draws."""
+
+    def needs(self) -> Iterator[Reference]:
+        yield from super().needs()
+        if self.centered_on != CONFIGURED:
+            yield Reference("fits", self.centered_on)
+
+    def check(self, study: StudySettings) -> None:
+        for name, (low, high) in self.intervals.items():
+            with located(f"intervals.{name}"):
+                study.require_interval(name, low, high)

@@ -1,0 +1,66 @@
+"""The plans of a policy problem that no other plan beats on every one of several outcomes."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lockdownlab.analyses.kinds import OnProblem
+from lockdownlab.config.base import one_or_more
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.values import Identifier
+from lockdownlab.errors import ConfigError, require_known
+from lockdownlab.optimize.searches.enumeration import MAX_PLANS
+
+
+class Pareto(OnProblem):
+    """The Pareto front, so that nobody must choose weights first. It is proved by trying every
+    plan where there are few, and otherwise approached by NSGA-II from the problem's optima."""
+
+    method: Literal["pareto"]
+    """Selects this analysis."""
+    region: str | None = None
+    """After a fit by region, which of the problem's regions; by default the first."""
+    minimize: Annotated[list[Identifier], one_or_more] = []
+    """The outcomes of which less is better."""
+    maximize: Annotated[list[Identifier], one_or_more] = []
+    """The outcomes of which more is better."""
+    ignore_limits: Annotated[list[Identifier], one_or_more] = []
+    """The problem's limits to leave out, such as one on an outcome that is now traded off."""
+    enumerate_up_to: int = Field(2**18, ge=0, le=MAX_PLANS)
+    """Try every plan if there are at most this many."""
+    population: int = Field(100, ge=4, le=10_000)
+    """NSGA-II's plans in a generation."""
+    generations: int = Field(100, ge=1, le=1_000_000)
+    """NSGA-II's generations. The study's effort multiplies them."""
+    points: int = Field(150, ge=2, le=10_000)
+    """The most points, spread over the front, whose plan and curves are saved day by day."""
+
+    @model_validator(mode="after")
+    def _several_aims(self) -> Self:
+        if len(set(self.aims)) < max(2, len(self.aims)):
+            raise ValueError("name two or more outcomes, each once, in 'minimize' and 'maximize'.")
+        return self
+
+    @property
+    def aims(self) -> list[str]:
+        return [*self.minimize, *self.maximize]
+
+    def outcomes_used(self) -> list[str]:
+        return self.aims
+
+    def applied_to(self, problem: Problem) -> Problem:
+        """The problem as it is searched: with these outcomes, and without the ignored limits."""
+        limits = {x: y for x, y in problem.limits.items() if x not in self.ignore_limits}
+        return problem.model_copy(update={"outcomes": self.aims, "limits": limits})
+
+    def check(self, study: StudySettings) -> None:
+        super().check(study)
+        problem = study.problems[self.problem]
+        for name in self.ignore_limits:
+            require_known(name, problem.limits, f"limit of '{self.problem}':")
+        if problem.robust or any(x.max_change is not None for x in problem.decide.values()):
+            raise ConfigError("problem: a front cannot keep 'robust' or 'max_change'. Drop them.")

@@ -1,0 +1,51 @@
+"""Sobol's indices of global sensitivity."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.analyses.kinds import OfFit as OfFit
+from lockdownlab.analyses.kinds import Sampler as Sampler
+from lockdownlab.calibrate.searches.grid import GridSearch as GridSearch
+from lockdownlab.config.base import Name
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis, StudySettings
+from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Task as Task
+from lockdownlab.config.values import Identifier
+from lockdownlab.errors import ConfigError, located, require_known
+
+
+class Sobol(Analysis):
+    """The share of an outcome's variance that each uncertain parameter causes."""
+
+    method: Literal["sobol"]
+    """Selects this analysis."""
+    scenarios: Name
+    """One of the study's sets of scenarios. Its first basis is used, and is not refitted."""
+    case: str | None = None
+    """Its case; by default the first."""
+    outcomes: list[Identifier] = Field(min_length=1)
+    """The outcomes to explain."""
+    ranges: dict[Identifier, tuple[float, float]] = Field(min_length=2)
+    """Each parameter's least and greatest value. It is uniform between them, and independent."""
+    samples: int = Field(1024, ge=16, le=2**20)
+    """Base samples, rounded up to a power of two. Each costs two runs, and one a parameter."""
+
+    def needs(self) -> Iterator[Reference]:
+        yield Reference("scenarios", self.scenarios)
+
+    def outcomes_used(self) -> list[str]:
+        return list(self.outcomes)
+
+    def check(self, study: StudySettings) -> None:
+        if self.parameters:
+            raise ConfigError("parameters: this analysis uses its scenario's. Set them there.")
+        if self.case is not None:
+            require_known(self.case, study.scenarios[self.scenarios].expand(self.scenarios), "case")
+        for name, (low, high) in self.ranges.items():
+            with located(f"ranges.{name}"):
+                study.require_interval(name, low, high)

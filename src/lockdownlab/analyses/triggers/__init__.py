@@ -1,0 +1,85 @@
+"""Trigger rules: lock down above one threshold, and reopen below another."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lockdownlab.analyses.kinds import OnProblem
+from lockdownlab.config.base import Name, Settings, one_or_more
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.values import Identifier, Values
+from lockdownlab.errors import ConfigError, located, require_known
+
+PLANNED = "planned"
+"""The epidemic for which the rule and the calendar are chosen."""
+
+
+class Surprise(Settings):
+    """A way in which the epidemic may differ from the one that was planned for."""
+
+    label: str = ""
+    """What figures and tables call it."""
+    parameters: Values = Field(min_length=1)
+    """Changes to the case's parameters."""
+
+
+class Triggers(OnProblem):
+    """The best rule of two thresholds for a problem's decision, beside the problem's own fixed
+    calendar. For a robust problem, the rule is chosen and checked on the same draws."""
+
+    method: Literal["triggers"]
+    """Selects this analysis."""
+    watch: Identifier
+    """The series of the model that the rule reads, such as reports."""
+    every: int | None = Field(None, ge=1)
+    """Days between checks; by default the decision's period, or else 7."""
+    relaxed: float | None = None
+    """The decision's value while the rule is relaxed; by default its least."""
+    strict: Annotated[list[float], one_or_more, Field(min_length=1, max_length=256)] | None = None
+    """The values to choose from while it is strict; by default any that the decision allows."""
+    between: tuple[float, float] | None = None
+    """The lowest and the highest threshold. By default they reach from below the first day's
+    value to above the peak with no restriction."""
+    points: int = Field(24, ge=2, le=200)
+    """Thresholds on the first grid, which is then refined around the best rules."""
+    surprises: dict[Name, Surprise] = {}
+    """Other epidemics, in which the rule and the calendar are tried unchanged."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.between and not 0 < self.between[0] < self.between[1]:
+            raise ValueError("'between' needs two thresholds above 0, the lower first.")
+        if PLANNED in self.surprises:
+            raise ValueError(f"'{PLANNED}' means no surprise. Rename that one.")
+        return self
+
+    def key_labels(self, study: StudySettings) -> dict[str, dict[str, str]]:
+        surprises = {key: surprise.label or key for key, surprise in self.surprises.items()}
+        return {
+            "epidemic": {PLANNED: "As planned", **surprises},
+            "policy": {"rule": "Trigger rule", "calendar": "Fixed calendar"},
+        }
+
+    def check(self, study: StudySettings) -> None:
+        super().check(study)
+        (name, decision), *others = study.problems[self.problem].decide.items()
+        if others or decision.by_group or decision.max_change is not None:
+            raise ConfigError(
+                "problem: a rule switches one decision, with no 'by_group' or 'max_change'. "
+                "Give it such a problem."
+            )
+        with located("watch"):
+            require_known(self.watch, study.model.names, "name")
+        for key, values in (("relaxed", [self.relaxed]), ("strict", self.strict or [])):
+            for value in values:
+                with located(key):
+                    study.require_in_range(name, value)
+        for key, surprise in self.surprises.items():
+            with located(f"surprises.{key}"):
+                for parameter, changed in surprise.parameters.items():
+                    require_known(parameter, study.model.parameters.keys() - {name}, "parameter")
+                    study.require_in_range(parameter, changed)

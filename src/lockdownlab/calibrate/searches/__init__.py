@@ -1,0 +1,1 @@
+"""The methods that estimate a fit's parameters, one a folder."""

@@ -1,0 +1,40 @@
+"""Maximum likelihood, or the posterior mode."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.config.base import Name as Name
+from lockdownlab.config.base import Settings as Settings
+from lockdownlab.config.base import short_for as short_for
+from lockdownlab.config.basis import StudyBasis
+from lockdownlab.config.fits import Fit, FitSearch
+from lockdownlab.config.fits import Knots as Knots
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings as StudySettings
+from lockdownlab.config.task import Reference as Reference
+from lockdownlab.config.task import Task as Task
+from lockdownlab.config.values import Day as Day
+from lockdownlab.config.values import Identifier as Identifier
+from lockdownlab.errors import ConfigError
+from lockdownlab.errors import located as located
+from lockdownlab.errors import require_known as require_known
+
+
+class Likelihood(FitSearch):
+    """The posterior mode, with the size of the noise estimated too. It takes knots and counts."""
+
+    method: Literal["likelihood"]
+    """Selects this method."""
+    starts: int = Field(1, ge=1, le=10_000)
+    """How many starts, of which all but the first are random."""
+    local_days: float | None = Field(None, ge=7)
+    """Let the size of the noise and of the knots' changes drift over time. Each is estimated
+    around every day, with weights that fall to 37% at this distance."""
+
+    def check(self, fit: Fit, study: StudyBasis) -> None:
+        if fit.loss == "mspe" or not fit.free:
+            raise ConfigError("this search needs 'free' parameters, and another loss than mspe.")
+        fit.require_starts_inside(study)

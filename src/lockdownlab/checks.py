@@ -1,0 +1,184 @@
+"""Find what is wrong with a study before any job starts, without reading data or compiling."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from lockdownlab.config.base import Name, Settings
+from lockdownlab.config.experiments import Experiment, Scenarios
+from lockdownlab.config.formula import parse
+from lockdownlab.config.problems import Problem
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import CONFIGURED, Reference, Task
+from lockdownlab.config.values import ByRegion, FromData, FromOptimum, Listed, Switch
+from lockdownlab.errors import ConfigError, located, require_known
+from lockdownlab.model.definitions import Series
+from lockdownlab.model.simulator import Simulator
+from lockdownlab.report.listing import check_displays
+from lockdownlab.simulate.layers import as_tree, case_constants, case_layers, check_initial_state
+from lockdownlab.simulate.outcomes import Scorer
+
+_COLUMN_NAMES = (
+    *("basis", "region", "case", "status", "quality", "plan", "note"),
+    *("date", "run", "unit", "point"),
+)
+
+
+class _CaseNames(Settings):
+    name: list[Name]
+
+
+def check_study(study: StudySettings) -> None:
+    """Raise a `ConfigError` that names the key at fault."""
+    model_names = set(study.model.names)
+    for name in sorted(study.constants.keys() & (model_names | study.outcomes.keys())):
+        raise ConfigError(f"constants.{name}: the model or an outcome has this name. Rename it.")
+    for name in sorted({*study.outcomes, *study.constants, *model_names} & set(_COLUMN_NAMES)):
+        raise ConfigError(f"'{name}' is the name of a column in the results. Choose another.")
+    if CONFIGURED in study.fits:
+        raise ConfigError(f"fits.{CONFIGURED}: this name means 'not fitted'. Choose another.")
+    with located("model"):
+        defaults = {name: parameter.value for name, parameter in study.model.parameters.items()}
+        values = _stand_ins(study, defaults)
+        simulator = Simulator.of(study.model, study.clock, study.solver, defaults=values)
+        _ = simulator.program
+    with located("parameters"):
+        simulator = _changed(study, simulator, study.parameters)
+        _check_values(study, simulator)
+    with located("outcomes"):
+        study.outcomes_behind(study.outcomes)
+    metrics: dict[str, Reference] = {}
+    for reference, task in study.tasks():
+        with located(str(reference)):
+            _check_task(study, reference, task, simulator, metrics)
+    check_displays(study)
+
+
+def _check_task(
+    study: StudySettings,
+    reference: Reference,
+    task: Task,
+    simulator: Simulator,
+    metrics: dict[str, Reference],
+) -> None:
+    for basis in task.runs_on if isinstance(task, Experiment) else ():
+        with located("runs_on"):
+            require_known(basis, [CONFIGURED, *study.fits], "fit")
+    for needed in study.needs(reference):
+        study.require_entry(needed)
+    study.outcomes_behind(task.outcomes_used())
+    task.check(study)
+    if not isinstance(task, Experiment):
+        with located("parameters"):
+            _check_values(study, _changed(study, simulator, task.parameters))
+        return
+    cases = task.expand(reference.name)
+    _CaseNames.parse({"name": list(cases)})
+    if isinstance(task, Scenarios) and task.baseline is not None:
+        require_known(task.baseline, cases, "baseline")
+    by_region = any(study.fits[x].by_region for x in task.runs_on if x != CONFIGURED)
+    if isinstance(task, Scenarios) and task.pool and not by_region:
+        raise ConfigError("pool: there are no regions to pool. Run on a fit by region.")
+    for case_name in cases if task.metrics else ():
+        for outcome in task.outcomes_used():
+            metric = task.metric(outcome, case_name, task.runs_on[0])
+            if metrics.setdefault(metric, reference) != reference:
+                raise ConfigError(
+                    f"{metrics[metric]} also reports '{metric}'. Rename a case, or use 'name'."
+                )
+    for basis in task.runs_on:
+        fit = study.fits.get(basis)
+        base = _changed(study, simulator, fit.parameters if fit else {})
+        base = base.changed(dict.fromkeys(fit.free if fit else (), np.nan))
+        _check_cases(study, task, reference.name, base)
+
+
+def _check_cases(study: StudySettings, experiment: Experiment, name: str, base: Simulator) -> None:
+    first_day, checked = study.clock.day(experiment.start_from), set()
+    days = range(first_day, first_day + experiment.days)
+    for axis in experiment.grid.keys() & study.model.parameters.keys():
+        for value in experiment.grid[axis]:
+            with located("grid"):
+                study.require_in_range(axis, value)
+    for case_name, (case, point) in experiment.expand(name).items():
+        if id(case) in checked:
+            continue
+        checked.add(id(case))
+        with located(f"case '{case_name}'"):
+            simulator = base
+            for layer in case_layers(study, experiment, case, point):
+                simulator = _changed(study, simulator, layer)
+            _check_values(study, simulator)
+            for recorded in experiment.record or ():
+                require_known(recorded, simulator.program.outputs, "name in 'record':")
+            constants = case_constants(study, experiment, case, point)
+            scorer = Scorer(study, experiment.outcomes_used(), days, constants)
+            _check_outcomes(scorer, simulator, experiment)
+
+
+def _check_outcomes(scorer: Scorer, simulator: Simulator, experiment: Experiment) -> None:
+    study, unknown = scorer.study, np.array([np.nan])
+    known = [*simulator.program.outputs, *scorer.constants, "day", "t"]
+    _ = scorer.windows
+    for name in study.outcomes_behind(scorer.names):
+        outcome = study.outcomes[name]
+        with located(f"outcomes.{name}"):
+            for used in parse(outcome.of).names() if outcome.of else ():
+                require_known(used, known, "name")
+            if outcome.formula:
+                others = dict.fromkeys(study.outcomes, unknown)
+                scorer.number(parse(outcome.formula), simulator, others)
+    for name, limit in experiment.limits.items() if isinstance(experiment, Problem) else ():
+        for bound in (limit.min, limit.max):
+            if bound is not None:
+                with located(f"limits.{name}"):
+                    scorer.number(as_tree(bound, study.clock), simulator)
+
+
+def _changed(study: StudySettings, simulator: Simulator, values: Mapping[str, Any]) -> Simulator:
+    for name in values:
+        require_known(name, study.model.parameters, "parameter")
+    return simulator.changed(_stand_ins(study, values))
+
+
+def _stand_ins(study: StudySettings, values: Mapping[str, Any]) -> dict[str, Any]:
+    """What comes from data or optima is not known yet, so it is NaN, which passes every test."""
+    replaced = dict(values)
+    for name, value in values.items():
+        for number in _numbers_in(value):
+            study.require_in_range(name, number)
+        if isinstance(value, FromOptimum):
+            require_known(value.optimum, study.problems, "problem")
+            problem = study.problems[value.optimum]
+            require_known(name, problem.decide, f"decision of '{value.optimum}':")
+            cases = list(problem.expand(value.optimum))
+            require_known(value.case or (cases[0] if len(cases) == 1 else ""), cases, "case")
+        if isinstance(value, FromData):
+            require_known(value.data, study.data, "data")
+        if isinstance(value, FromData) and not value.column:
+            replaced[name] = Series(np.full((1, 1, 1), np.nan), 0, hold_ends=True)
+        elif isinstance(value, FromData | ByRegion | FromOptimum):
+            replaced[name] = np.nan
+    return replaced
+
+
+def _numbers_in(value: Any) -> list[object]:
+    if isinstance(value, ByRegion):
+        return [*value.by_region.values(), value.otherwise]
+    if isinstance(value, Listed):
+        return list(value.values)
+    if isinstance(value, Switch):
+        return [value.strict, value.relaxed]
+    if isinstance(value, list):
+        return [number for piece in value for number in (piece.value, piece.ramp_to)]
+    return [value]
+
+
+def _check_values(study: StudySettings, simulator: Simulator) -> None:
+    """Ranges of the parameters that formulas give, and the initial state."""
+    for name, parameter in study.model.parameters.items():
+        is_formula = simulator.definitions.trees[name].args
+        if is_formula and parameter.range != (None, None) and simulator.program.is_constant(name):
+            study.require_in_range(name, float(simulator.constant(name)[0, 0]))
+    check_initial_state(simulator)

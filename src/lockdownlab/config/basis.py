@@ -1,0 +1,186 @@
+"""What every task of a study builds on: its model, data, regions, parameters and outcomes."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lockdownlab.config import formula
+from lockdownlab.config.base import (
+    FORMAT_VERSION,
+    FormatVersion,
+    Name,
+    Settings,
+    one_or_more,
+    short_for,
+)
+from lockdownlab.config.clock import Clock
+from lockdownlab.config.data import DataSource
+from lockdownlab.config.model import Described, Model, ModelParts
+from lockdownlab.config.values import Day, Formula, Identifier, Scalar, Values
+from lockdownlab.errors import ConfigError, require_known
+
+Take = Literal[
+    "sum", "mean", "median", "max", "min", "first", "last", "day_of_max", "day_staying_below"
+]
+
+
+class Solver(Settings):
+    """How a continuous model is integrated."""
+
+    tolerance: float = Field(1e-6, ge=1e-13)
+    """The estimated relative error allowed in one step."""
+    steps_per_day: int = Field(1, ge=1, le=1000)
+    """The fewest steps in a day. More are taken where the tolerance needs them."""
+
+
+class Gravity(Settings):
+    """Trips in proportion to both populations, falling with great-circle distance."""
+
+    population: str
+    """The column of populations."""
+    latitude: str
+    """The column of latitudes, in degrees."""
+    longitude: str
+    """The column of longitudes, in degrees."""
+    exponent: float = Field(2.0, ge=0)
+    """The power of the distance."""
+    nearest: int | None = Field(None, ge=1)
+    """Keep only each region's strongest links, so that many regions stay sparse."""
+
+
+class Regions(Settings):
+    """Regions that are simulated together. `mix(x)` weighs x by the shares of all trips."""
+
+    data: Name
+    """The table of regions, among the study's data."""
+    trips: Name | None = None
+    """An origin-destination table, among the study's data."""
+    gravity: Gravity | None = None
+    """Instead of `trips`: a gravity model."""
+    group: str | None = None
+    """The column that names each region's group, such as a district's province. A value given
+    for a group holds, undivided, for each of its regions."""
+
+    @property
+    def tables(self) -> list[str]:
+        """The data that it reads."""
+        return [self.data, *filter(None, [self.trips])]
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.trips and self.gravity:
+            raise ValueError("give 'trips' or 'gravity', not both.")
+        return self
+
+
+class Outcome(Described):
+    """One number a run: a summary of a series, or a formula of other outcomes.
+
+    The unit 'date' marks a day number, which tables show as a date.
+    """
+
+    of: Formula | None = None
+    """The series: a formula of the model's names, the study's constants and `day`."""
+    take: Take = "last"
+    """The summary. 'day_staying_below' is the first day from which the series stays below
+    `threshold`, and is unavailable if it does not end there."""
+    threshold: Scalar = None
+    """For 'day_staying_below'."""
+    first: Day = Field(None, alias="from")
+    """First day counted; by default the run's first."""
+    until: Day = None
+    """Last day counted; by default the run's last."""
+    over_regions: Literal["sum", "mean", "max", "min"] = "sum"
+    """How regions are combined, before the summary is taken."""
+    formula: Formula | None = None
+    """Instead of `of`: a formula of outcomes, constants and constant parameters.
+    `baseline(x)` is x in the experiment's baseline case."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.of is None) == (self.formula is None):
+            raise ValueError("give either 'of' or 'formula'.")
+        if (self.take == "day_staying_below") != (self.threshold is not None):
+            raise ValueError("'take: day_staying_below' and 'threshold' go together.")
+        return self
+
+
+class StudyBasis(Settings):
+    """A study without its tasks and outputs."""
+
+    format: FormatVersion = FORMAT_VERSION
+    """Version of the file format."""
+    extends: Name | None = None
+    """A study to start from. Mappings are merged, and null removes an entry."""
+    include: Annotated[list[str], one_or_more] = []
+    """Files that hold more of this study's settings, by path from the file that includes them."""
+    title: str = ""
+    """One line on what it is."""
+    model: Model
+    """The name of a file in config/models, or a model written out."""
+    additions: ModelParts = Field(default_factory=ModelParts)
+    """Parts to add to the model, or to change in it."""
+    clock: Clock = Field(default_factory=Clock)
+    """Dates and day numbers."""
+    seed: int = Field(1, ge=0)
+    """Seeds every random step."""
+    effort: float = Field(1.0, gt=0, le=1000)
+    """Multiplies every sample size: raise it for publication."""
+    solver: Solver = Field(default_factory=Solver)
+    """Accuracy of the simulation."""
+    data: dict[Name, Annotated[DataSource, short_for("file")]] = {}
+    """Data files, by name."""
+    regions: Regions | None = None
+    """Regions and the travel between them."""
+    parameters: Values = {}
+    """Changes to the model's parameters."""
+    constants: dict[Identifier, float] = {}
+    """Numbers for outcomes and limits that the model does not use, such as weights and beds."""
+    outcomes: dict[Identifier, Outcome] = {}
+    """Outcomes, by name."""
+
+    def samples(self, usual: int) -> int:
+        """A sample size, scaled by the study's effort."""
+        return max(1, round(usual * self.effort))
+
+    def value(self, parameter: str) -> Any:
+        """A parameter's configured value."""
+        return self.parameters.get(parameter, self.model.parameters[parameter].value)
+
+    def outcomes_behind(self, names: Iterable[str]) -> list[str]:
+        """The outcomes `names` and those that they use, each after what it uses."""
+        ordered: dict[str, None] = {}
+
+        def visit(name: str, path: tuple[str, ...]) -> None:
+            require_known(name, self.outcomes, "outcome")
+            if name in path:
+                raise ConfigError(f"the outcome '{name}' is defined by itself. Rename one.")
+            if name not in ordered:
+                text = self.outcomes[name].formula
+                for used in formula.parse(text).names() if text else ():
+                    if used in self.outcomes:
+                        visit(used, (*path, name))
+                ordered[name] = None
+
+        for name in names:
+            visit(name, ())
+        return list(ordered)
+
+    def require_interval(self, parameter: str, low: float, high: float) -> None:
+        """Refuse an interval that is reversed, or that leaves the parameter's range."""
+        require_known(parameter, self.model.parameters, "parameter")
+        if low >= high:
+            raise ConfigError(f"{low:g} is not below {high:g}. Give the lower end first.")
+        self.require_in_range(parameter, low)
+        self.require_in_range(parameter, high)
+
+    def require_in_range(self, parameter: str, value: object) -> None:
+        """Refuse a number that the model says makes no sense for the parameter."""
+        low, high = self.model.parameters[parameter].range
+        if not isinstance(value, float):
+            return
+        if low is not None and value < low:
+            raise ConfigError(f"{parameter} is {value:g}, but must be at least {low:g}.")
+        if high is not None and value > high:
+            raise ConfigError(f"{parameter} is {value:g}, but must be at most {high:g}.")

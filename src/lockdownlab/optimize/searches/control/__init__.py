@@ -1,0 +1,38 @@
+"""Optimal control by sequential quadratic programming."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.config.base import Name as Name
+from lockdownlab.config.base import Settings as Settings
+from lockdownlab.config.basis import StudyBasis as StudyBasis
+from lockdownlab.config.problems import Problem as Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings as StudySettings
+from lockdownlab.errors import ConfigError as ConfigError
+from lockdownlab.errors import require_known as require_known
+from lockdownlab.optimize.searches import ContinuousSearch
+from lockdownlab.optimize.searches import LevelSearch as LevelSearch
+from lockdownlab.optimize.searches import TimedSearch as TimedSearch
+
+
+class Control(ContinuousSearch):
+    """Optimal control: continuous decisions, improved along their derivatives by SLSQP."""
+
+    limits_change = True
+    method: Literal["control"]
+    """Selects this method."""
+    starts: int = Field(3, ge=1, le=1000)
+    """Starting plans. The first is a uniform plan; the others are seeded at random."""
+    shifts: bool = False
+    """Start again from the best plan, a period earlier and a period later, until neither helps.
+    It finds optima that differ only in their timing."""
+    move_limit: float | None = Field(None, ge=1e-3, le=1)
+    """The most that a decision moves in one round, as a share of its range. It slows the search,
+    and steadies it where small changes have large effects."""
+    iterations: int = Field(200, ge=1)
+    """The most iterations in one round."""
+    tolerance: float = Field(1e-9, gt=0, le=1e-7)
+    """A round ends when the objective, divided by its steepest slope, gains less than this."""

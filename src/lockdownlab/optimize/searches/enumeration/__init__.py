@@ -1,0 +1,40 @@
+"""Exhaustive search."""
+
+from typing import Literal
+
+from lockdownlab.config.base import Name as Name
+from lockdownlab.config.base import Settings as Settings
+from lockdownlab.config.basis import StudyBasis
+from lockdownlab.config.problems import Problem
+from lockdownlab.config.problems import Search as Search
+from lockdownlab.config.study import Analysis as Analysis
+from lockdownlab.config.study import StudySettings as StudySettings
+from lockdownlab.errors import ConfigError
+from lockdownlab.errors import require_known as require_known
+from lockdownlab.optimize.searches import ContinuousSearch as ContinuousSearch
+from lockdownlab.optimize.searches import LevelSearch
+from lockdownlab.optimize.searches import TimedSearch as TimedSearch
+
+MAX_PLANS = 2**26
+
+
+class Enumeration(LevelSearch):
+    """Tries every plan, which proves the optimum."""
+
+    method: Literal["enumeration"]
+    """Selects this method."""
+
+    def check(self, problem: Problem, study: StudyBasis) -> None:
+        super().check(problem, study)
+        plans = 1
+        for decision in problem.decide.values():
+            plans *= len(decision.levels or ()) ** decision.periods
+        require_enumerable(plans)
+
+
+def require_enumerable(plans: int) -> None:
+    if plans > MAX_PLANS:
+        raise ConfigError(
+            f"there are too many plans to try each: over {MAX_PLANS:,}. "
+            "Use fewer periods or levels, or 'method: genetic'."
+        )
