@@ -22,6 +22,7 @@ from lockdownlab.config.values import Value
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.runs import Runs
+from lockdownlab.notices import gathering
 from lockdownlab.previews import grid, paragraph
 from lockdownlab.report.listing import tables_of
 from lockdownlab.report.parameters import parameter_table
@@ -29,6 +30,7 @@ from lockdownlab.report.results import StudyResults
 from lockdownlab.report.tables import ShownTable, show_table
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.data_checks import check_data
+from lockdownlab.simulate.flags import warn_of_flags
 from lockdownlab.simulate.result import Part, Result
 
 if TYPE_CHECKING:
@@ -164,8 +166,9 @@ class Study:
 
     def _compute(self, reference: Reference) -> Result:
         module = import_module(self.settings.task(reference).modules[0])
-        with located(f"{self.name}: {reference}"):
+        with located(where := f"{self.name}: {reference}"), gathering(where):
             result: Result = module.run(self.context, reference.name, Part())
+            warn_of_flags(result)
         return result
 
     def _value(self, name: str, given: Any) -> Any:

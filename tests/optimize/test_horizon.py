@@ -25,7 +25,7 @@ def note(**changes):
 
 def test_a_gain_that_is_gone_later_is_warned_of(capsys):
     assert "over 365 more days, loss goes from" in note()
-    assert "problems.plan: case 'plan': Pushes the wave past the horizon" in capsys.readouterr().err
+    assert "problems.plan: Pushes the wave past the horizon" in capsys.readouterr().err
 
 
 def test_a_limit_that_breaks_later_is_warned_of():

@@ -23,21 +23,7 @@ def run(context: Context, name: str, part: Part) -> Result:
         with located(str(trial)):
             problem = PolicyProblem(trial, settings)
             results.append(report(problem, solve(problem, settings.search)))
-    return with_notes_printed(context, name, Result.joined(results))
-
-
-def with_notes_printed(context: Context, name: str, result: Result) -> Result:
-    """One line for each kind of note, however many cases have it."""
-    kinds: dict[str, list[str]] = {}
-    for row in result["outcomes"].to_dict("records"):
-        if row["note"]:
-            kinds.setdefault(row["note"].partition(":")[0], []).append(
-                f"case '{row['case']}': {row['note']}"
-            )
-    for first, *others in kinds.values():
-        more = f" This holds for {len(others)} more; see the column 'note'." if others else ""
-        context.warn(f"problems.{name}", first + more)
-    return result
+    return Result.joined(results)
 
 
 def report(problem: PolicyProblem, solution: Solution) -> Result:

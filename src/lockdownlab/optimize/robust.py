@@ -18,7 +18,7 @@ from lockdownlab.arrays import Floats
 from lockdownlab.config.problems import NOMINAL, Robust
 from lockdownlab.errors import ConfigError, SolverError, located
 from lockdownlab.optimize.drawn import DrawnProblem, worst_first
-from lockdownlab.optimize.optima import report, with_notes_printed
+from lockdownlab.optimize.optima import report
 from lockdownlab.optimize.problem import LIMIT_TOLERANCE, PolicyProblem, Solution
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
@@ -43,7 +43,7 @@ def run(context: Context, name: str, part: Part) -> Result:
         with located(str(trial)):
             problem = PolicyProblem(trial, settings)
             results += _compare(problem, settings.robust, lambda x: method(x, settings.search))
-    return with_notes_printed(context, name, Result.joined(results))
+    return Result.joined(results)
 
 
 def allowed_failures(draws: int, share: float, confidence: float) -> int:

@@ -1,6 +1,5 @@
 """A study's settings together with its data and earlier results."""
 
-import sys
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -68,10 +67,6 @@ class Context:
     def rng(self, *purpose: object) -> np.random.Generator:
         """A stream of its own for each purpose, so that no split or order of work changes it."""
         return np.random.default_rng([self.study.seed, zlib.crc32(repr(purpose).encode())])
-
-    def warn(self, where: str, message: str) -> None:
-        """Say that a result should not be taken as it is. `where` is like 'analyses.draws'."""
-        print(f"Warning in {self.name}: {where}: {message}", file=sys.stderr)
 
     def simulator(self, basis: str = CONFIGURED, region: str | None = None) -> Simulator:
         """The model on the configured parameters or a fit's; with `region`, that region alone."""

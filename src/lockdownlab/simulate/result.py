@@ -52,6 +52,10 @@ class Result:
         sizes = {name: len(table) for name, table in self.tables.items() if len(table)}
         return {name: f"{name} ({x:,} row{'s' * (x != 1)})" for name, x in sizes.items()}
 
+    def first_table(self) -> pd.DataFrame:
+        """The main one: parameters, outcomes or summary."""
+        return next((self[x[0]] for x in RESULT_TABLES.values() if len(self[x[0]])), pd.DataFrame())
+
     @property
     def metrics(self) -> dict[str, float]:
         table = self["metrics"]

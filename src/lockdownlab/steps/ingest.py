@@ -1,9 +1,8 @@
 """Read one data file into `results/<study>/data/`."""
 
-import sys
-
 from lockdownlab.config.data import DataSource
 from lockdownlab.ingest.reader import read
+from lockdownlab.notices import warn
 from lockdownlab.steps.job import Job, main
 
 
@@ -11,7 +10,7 @@ def ingest(job: Job) -> None:
     source = DataSource.parse(job.settings["source"])
     dataset = read(source)
     for warning in dataset.warnings:
-        print(f"Warning in {job.settings['where']}: {source.file}: {warning}", file=sys.stderr)
+        warn(f"{warning} ({source.file})")
     dataset.save(job.output.parent, job.output.stem)
 
 

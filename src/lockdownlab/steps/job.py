@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from lockdownlab.errors import LockdownlabError
+from lockdownlab.notices import gathering, store
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ def main(step: Callable[[Job], None]) -> None:
     job = Job(json.loads(job_file.read_bytes()), output)
     _wait_for_orphan(job_file.parent, output)
     try:
-        step(job)
+        with gathering(job.settings["where"]) as warnings:
+            step(job)
+        store(output, job.settings["where"], warnings)
     except LockdownlabError as error:
         sys.exit(f"Error in {job.settings['where']}: {error}")
     except OSError as error:

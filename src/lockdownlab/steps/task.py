@@ -9,7 +9,9 @@ from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import Reference
 from lockdownlab.csv_file import csv_text, read_csv
 from lockdownlab.files import write_text
+from lockdownlab.notices import stored, warn
 from lockdownlab.simulate.context import Context
+from lockdownlab.simulate.flags import warn_of_flags
 from lockdownlab.simulate.result import Part, Result
 from lockdownlab.steps.job import Job, main
 
@@ -19,10 +21,13 @@ def run_task(job: Job) -> None:
     reference = Reference(*job.settings["task"])
     task, folder, number = study.task(reference), job.output.parent, job.settings["part"]
     if number is None and task.jobs > 1:
-        parts = (_load_part(folder / f".part-{index}.json") for index in range(task.jobs))
-        result = Result.joined(parts)
+        parts = [folder / f".part-{index}.json" for index in range(task.jobs)]
+        for notice in (x for part in parts for x in stored(part)):
+            warn(notice.text)
+        result = Result.joined(map(_load_part, parts))
         if task.pools_parts:
             result = import_module(task.modules[0]).finish(reference.name, result)
+        warn_of_flags(result)
         result.save(folder, reference.section)
         return
     context = Context.from_folder(study, folder.parents[1])
@@ -30,6 +35,7 @@ def run_task(job: Job) -> None:
         context, reference.name, Part(number or 0, task.jobs)
     )
     if number is None:
+        warn_of_flags(result)
         result.save(folder, reference.section)
     else:
         texts = {name: csv_text(table) for name, table in result.tables.items()}

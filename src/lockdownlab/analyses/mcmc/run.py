@@ -15,6 +15,7 @@ from lockdownlab.analyses.mcmc import Mcmc
 from lockdownlab.analyses.of_fit import draws_result, each_region
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.likelihood import Mode, fitted_mode
+from lockdownlab.notices import warn
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result
@@ -45,10 +46,10 @@ def run(context: Context, name: str, part: Part) -> Result:
         mixing, effective = r_hat(chains.points), effective_draws(chains.points)
         flags = np.where(mixing <= MAX_R_HAT, "", "not converged: raise 'steps'")
         if mixing.max() > MAX_R_HAT:
-            context.warn(
-                f"analyses.{name}, region '{region}'" if region else f"analyses.{name}",
-                f"the chains have not converged (R-hat {mixing.max():.2f}). "
-                "Raise 'steps' or the study's 'effort'.",
+            place = f" in '{region}'" if region else ""
+            warn(
+                f"The chains have not converged: R-hat is {mixing.max():.2f}{place}. "
+                "Raise 'steps' or the study's 'effort'."
             )
         return draws_result(
             mode,

@@ -55,8 +55,6 @@ def run(context: Context, name: str, part: Part) -> Result:
         for epidemic in (PLANNED, *settings.surprises):
             with located(f"{trial}: epidemic '{epidemic}'"):
                 results += [_tried(name, settings, policy, epidemic) for policy in policies]
-        if note := policies[0].solution.note:
-            context.warn(f"analyses.{name}", note)
     return Result.joined(results)
 
 

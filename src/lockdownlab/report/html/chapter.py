@@ -103,7 +103,8 @@ class Chapter:
             stem = f"{reference.section}/{reference.name}"
             files = {x: self.download(f"{stem}/{x}.csv") for x in offered if len(result[x])}
             section = self.sections[topic_of_task(study, reference)]
-            section.tasks[str(reference)] = note_of(self.results, reference), files
+            note = note_of(self.results, reference, self.folder / self.name / stem)
+            section.tasks[str(reference)] = note, files
         for name, figure in figures_of(study).items():
             self.sections[topic_of(study, figure)].figures.append(self.figures[name])
         for name, table in tables_of(study).items():

@@ -1,13 +1,15 @@
 """What a reader must know of each task: what it ran on, how good its optima are, its warnings."""
 
 from collections import Counter
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
-import pandas as pd
-
 from lockdownlab.config.experiments import Experiment
-from lockdownlab.config.task import CONFIGURED, Reference
+from lockdownlab.config.task import CONFIGURED, RESULT_TABLES, Reference
+from lockdownlab.notices import stored
 from lockdownlab.report.results import StudyResults
+from lockdownlab.simulate.flags import flagged
 
 QUALITIES = {
     "proved": "Proved: in the model, no allowed plan is better.",
@@ -28,7 +30,8 @@ class TaskNote(NamedTuple):
     warnings: list[str]
 
 
-def note_of(results: StudyResults, reference: Reference) -> TaskNote:
+def note_of(results: StudyResults, reference: Reference, folder: Path) -> TaskNote:
+    """`folder` holds the task's files."""
     task, result = results.study.task(reference), results.context.result(*reference)
     rows = next(iter(result.tables.values()))
     statuses = Counter(rows.get("status", []) if "quality" in rows else [])
@@ -39,7 +42,7 @@ def note_of(results: StudyResults, reference: Reference) -> TaskNote:
         task.note,
         dict(Counter(x for x in solved.get("quality", []) if x in QUALITIES)),
         {status: n for status, n in statuses.items() if status not in ("solved", "")},
-        _warnings(results, reference, rows),
+        _warnings(results, reference, folder),
     )
 
 
@@ -50,21 +53,13 @@ def _basis(runs_on: list[str]) -> str:
     return f"On {' and '.join(parts)}."
 
 
-def _warnings(results: StudyResults, reference: Reference, rows: pd.DataFrame) -> list[str]:
-    """One line for each kind of note or flag, however many rows have it."""
-    source = f"{reference}.outcomes" if "case" in rows and reference.section != "analyses" else ""
-    keys = [x for x in ("parameter", "case", "region", "basis") if x in rows]
-    keys = [x for x in keys if x == "parameter" or rows[x].nunique() > 1]
-    kinds: dict[str, list[str]] = {}
-    for column in (x for x in ("note", "flag") if x in rows):
-        for row in rows[rows[column] != ""].to_dict("records"):
-            where = ", ".join(results.key_label(source, key, row[key]) for key in keys)
-            text = row[column][0].upper() + row[column][1:].rstrip(".")
-            kinds.setdefault(text.partition(":")[0], []).append(
-                f"{text} ({where})." if where else f"{text}."
-            )
-    lines = [
-        first + f" Likewise {len(more):,} more." * bool(more) for first, *more in kinds.values()
-    ]
-    hidden = len(lines) - _KINDS_SHOWN
-    return lines[:_KINDS_SHOWN] + [f"And {hidden:,} more: see the download."] * (hidden > 0)
+def _warnings(results: StudyResults, reference: Reference, folder: Path) -> list[str]:
+    """The job's own warnings, then those of its rows, with labels in place of keys."""
+    result, first = results.context.result(*reference), RESULT_TABLES[reference.section][0]
+    of_rows = flagged(result)
+    own = [x.text for x in stored(folder / f"{first}.csv") if x.text not in of_rows]
+    source = f"{reference}.outcomes" if first == "outcomes" else ""
+    lines = flagged(result, partial(results.key_label, source))
+    if (hidden := len(lines) - _KINDS_SHOWN) > 0:
+        lines[_KINDS_SHOWN:] = [f"And {hidden:,} more: see the download."]
+    return own + lines

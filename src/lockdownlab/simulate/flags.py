@@ -1,0 +1,33 @@
+"""A task warns of single rows in the column `note` or `flag` of its first table."""
+
+from collections.abc import Callable
+
+from lockdownlab.notices import warn
+from lockdownlab.simulate.result import Result
+
+
+def flagged(result: Result, label: Callable[[str, str], str] = lambda _, key: key) -> list[str]:
+    """One line for each kind of note or flag, however many rows have it.
+
+    `label` gives the words for a key of a column, such as a case.
+    """
+    rows = result.first_table()
+    keys = [x for x in ("parameter", "case", "region", "basis") if x in rows]
+    keys = [x for x in keys if x == "parameter" or rows[x].nunique() > 1]
+    kinds: dict[str, list[str]] = {}
+    for column in (x for x in ("note", "flag") if x in rows):
+        for row in rows[rows[column].fillna("") != ""].to_dict("records"):
+            where = ", ".join(label(key, str(row[key])) for key in keys)
+            text = row[column][0].upper() + row[column][1:].rstrip(".")
+            kinds.setdefault(text.partition(":")[0], []).append(
+                f"{text} ({where})." if where else f"{text}."
+            )
+    return [
+        f"{first} Likewise {len(more):,} more." if more else first
+        for first, *more in kinds.values()
+    ]
+
+
+def warn_of_flags(result: Result) -> None:
+    for text in flagged(result):
+        warn(text)
