@@ -1,6 +1,10 @@
 """Settings that describe a data file."""
 
 import datetime as dt
+import json
+import re
+import shlex
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from pydantic import Field
@@ -10,6 +14,11 @@ from lockdownlab.config.base import Settings
 Kind = Literal[
     "daily", "weekly", "cumulative", "active", "linelist", "index", "regions", "origin-destination"
 ]
+
+COUNT_KINDS = ("daily", "weekly", "monthly", "new", "cumulative", "linelist")
+"""The kinds whose tidy values count the events of a period. The others are levels or facts."""
+
+Signal = Literal["cases", "admissions", "deaths", "patients"]
 
 COMMAND_LINE_SETTINGS = (
     "kind",
@@ -31,6 +40,11 @@ class DataSource(Settings):
     """Path of a CSV, TSV or xlsx file, from the project's folder."""
     kind: Kind | None = None
     """What the file holds. If the headers and dates do not tell, new cases per day."""
+    signal: Signal | None = None
+    """What the values count. It picks the column whose header fits, and refuses a column of rates
+    or of something else. Patients are the people in hospital on a day."""
+    check_signal: bool = True
+    """If false, the values are taken for the `signal` whatever their header says."""
     date_column: str | None = None
     """Header of the dates."""
     value_column: str | None = None
@@ -84,8 +98,29 @@ class DataSource(Settings):
     keep the first or the last in the file."""
 
 
-def option(setting: str) -> str:
-    """How a message names a setting of `DataSource`."""
+def option(setting: str, value: str | Sequence[str] | Mapping[str, str] | None = None) -> str:
+    """How a message names a setting of `DataSource`. With a `value`, it is what to type."""
+    flag = f"--{setting.replace('_', '-')}"
     if setting in COMMAND_LINE_SETTINGS:
-        return f"--{setting.replace('_', '-')} ({setting} in a study)"
-    return f"the study's data setting '{setting}'"
+        typed = flag if value is None else f"{flag} {_shell_word(str(value))}"
+        return f"{typed} ({setting} in a study)"
+    named = f"the study's data setting '{setting}'"
+    if value is None:
+        return named
+    if isinstance(value, Mapping):
+        value = "{" + ", ".join(f"{_yaml_word(k)}: {_yaml_word(v)}" for k, v in value.items()) + "}"
+    elif not isinstance(value, str):
+        value = f"[{', '.join(map(_yaml_word, value))}]"
+    return f"--set {_shell_word(f'{setting}={value}')} ({named})"
+
+
+def _yaml_word(text: str) -> str:
+    if re.fullmatch(r"\w(?:[\w .+/()-]*[\w.+)])?", text):
+        return text
+    return "'" + text.replace("'", "''") + "'" if text.isprintable() else json.dumps(text)
+
+
+def _shell_word(text: str) -> str:
+    if re.fullmatch(r"[\w%/=,.+-]+", text):
+        return text
+    return shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'

@@ -6,6 +6,7 @@ import numpy as np
 
 from lockdownlab.config.data import DataSource, option
 from lockdownlab.errors import DataError
+from lockdownlab.ingest import signals
 from lockdownlab.ingest import vocabulary as words
 from lockdownlab.ingest.dates import looks_like_date, looks_like_serial
 from lockdownlab.ingest.findings import Findings, quote, quote_all
@@ -169,6 +170,8 @@ def choose_value_column(
 
 
 def _fitting(headers: dict[int, str], source: DataSource) -> list[int]:
+    if source.signal not in (None, "cases"):
+        return signals.best_for_signal(headers, source)
     if source.kind == "index":
         return [c for c, header in headers.items() if words.INDEX.occur_in(header)]
     if source.kind == "active":
@@ -177,7 +180,7 @@ def _fitting(headers: dict[int, str], source: DataSource) -> list[int]:
         c
         for c, header in headers.items()
         if (words.CASES.occur_in(header) or words.VALUES.make_up(header))
-        and not words.OTHER_MEASURES.occur_in(header)
+        and not words.is_other_measure(header)
         and not words.ACTIVE.occur_in(header)
     ]
     running = [

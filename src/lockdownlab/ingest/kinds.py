@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.config.data import DataSource, Kind, option
+from lockdownlab.errors import DataError
 from lockdownlab.ingest import vocabulary as words
 from lockdownlab.ingest.findings import Findings, places, quote, quote_all
 from lockdownlab.ingest.layouts import Records
@@ -17,13 +18,15 @@ _JUMP = 1000
 
 def infer_kind(records: Records, source: DataSource, findings: Findings) -> Kind:
     """The declared kind, else the one that headers or dates show, else daily."""
+    if source.signal == "patients":
+        return _kind_of_patients(source)
     if source.kind:
         return source.kind
     if records.one_row_per_case:
         return "linelist"
     header = records.value_header
     gaps = np.diff(np.sort(records.frame["date"].unique())) / np.timedelta64(1, "D")
-    outcomes_removed = source.minus and all(map(words.OTHER_MEASURES.occur_in, source.minus))
+    outcomes_removed = source.minus and all(map(words.is_other_measure, source.minus))
     kind: Kind
     reason = f"the header is {quote(header)}"
     if words.INDEX.occur_in(header):
@@ -42,6 +45,15 @@ def infer_kind(records: Records, source: DataSource, findings: Findings) -> Kind
         kind, reason = "daily", "nothing says otherwise"
     findings.note(f"The kind is taken to be {kind}, as {reason}; {option('kind')} sets it.")
     return kind
+
+
+def _kind_of_patients(source: DataSource) -> Kind:
+    if source.kind in ("cumulative", "linelist", "index"):
+        raise DataError(
+            f"patients are the people in hospital on a day, so they cannot be {source.kind}. Use "
+            f"{option('kind', 'active')}, or give the file as admissions."
+        )
+    return "active"
 
 
 def _keeps_climbing(records: pd.DataFrame) -> bool:

@@ -15,6 +15,7 @@ from lockdownlab.ingest.kinds import doubt_kind, infer_kind
 from lockdownlab.ingest.layouts import Records, to_records
 from lockdownlab.ingest.limits import MAX_DAYS, MAX_ROWS, require_within
 from lockdownlab.ingest.regions import match_region, rename_regions
+from lockdownlab.ingest.signals import require_signal
 from lockdownlab.ingest.table import Table
 from lockdownlab.ingest.totals import settle_totals
 from lockdownlab.ingest.vocabulary import WEEK_START, is_measure
@@ -66,6 +67,7 @@ def to_series(
         everywhere = pd.Categorical([ALL_REGIONS]).repeat(len(series))
         parts = series.assign(part=series["region"].cat.codes, region=everywhere)
         series = _add_up(parts, kind, findings)
+    require_signal(sheets[0].value_header, series["value"], source, findings)
     doubt_kind(series, kind, findings)
     if kind == "cumulative":
         series = new_cases(series, source, findings)

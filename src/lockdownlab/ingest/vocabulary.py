@@ -39,35 +39,96 @@ class Words:
 
 DATE = Words(
     r"dates? day time timestamp week \w*datum tag \w*woche fecha semana data dia jour semaine "
-    "onset tarih дата",
+    "onset tarih дата dato",
     "日期 时间 時間 日付 年月日 날짜 일자",
 )
-WEEK_START = Words(r"start\w* begin\w* commencing monday")
 CASES = Words(
     r"cases? confirmed positives? infect\w* incidence count falle fallzahl\w* \w*infektionen "
-    r"casos? confirmados cas casi positivi случа\w*",
+    r"casos? confirmados cas casi positivi случа\w* gevallen tilfeller przypadki vaka\w*",
     "确诊 確診 病例 感染 陽性 阳性 확진",
 )
-OTHER_MEASURES = Words(
-    r"deaths? dead died deceased fatal\w* recover\w* cured discharged suspected tests? tested "
-    r"hospital\w* admissions? icu severe critical vaccin\w* rate ratio percent\w* pct % per "
-    r"average avg mean smoothed todesfalle tote genesen\w* muertes fallecidos obitos deces "
-    "decessi deceduti guariti",
-    "死亡 治愈 出院 疑似 重症 比例 検査 사망",
+DEATHS = Words(
+    r"deaths? dead died deceased fatal\w* mortality \w*todesfall\w* \w*sterbefall\w* tote "
+    r"\w*storben\w* muert[eo]s fallecid[oa]s fallecimientos defunciones obitos? mort[eoi]?s? deces "
+    r"decessi deceduti overleden\w* sterfgevallen avlidna dodsfall d[oø]de zgon\w* umrti "
+    r"kuolem\w* vefat\w* olum\w* смерт\w* умер\w*",
+    "死亡 死者 사망",
 )
-VALUES = Words("values? anzahl valor valeur")
-NEW = Words("new daily neue? nuevos nuovi nouveaux novos", "新增 新規 신규")
-CUMULATIVE = Words(r"cum cumul\w* kumul\w* acumul\w* accumul\w*", "累计 累計 累積 누적")
+ADMISSIONS = Words(
+    r"admissions? admitted admits? hospitali[sz]ations? hospitalisierung\w* \w*aufnahmen? "
+    r"ingresos? hospitalizaciones internacoes ingressi ricoveri \w*opnames? госпитализ\w*",
+    "入院 입원",
+)
+PATIENTS = Words(
+    r"(?:in)?patient(?:s|en) occupan\w* occupied census beds \w*belegung belegt\w* ricoverati "
+    r"ospedalizzati pacientes pazienti internados \w*bezetting in\s(?:hospital|icu)",
+    "在院 住院 入院中 入院者 入院患者",
+)
+HOSPITAL = Words(r"hosp hospital\w*")
+INTENSIVE_CARE = Words(r"icu uci uti rea intensiv\w* ventilat\w* critical severe", "重症")
+RATES = Words(
+    r"rates? ratio percent\w* pct % positivity prop proportion \w*inzidenz\w* taux tasa taxa tasso "
+    r"(?:per|pro|por|pour|je|cada)\s?(?:10+\w*|1\s?m|capita|cent|hundred|thousand|mill?i\w+) "
+    r"\w*100\s?(?:k|000|mil)\w*",
+    "率 比例 10万 十万",
+)
+AVERAGES = Words(r"average avg mean smoothed rolling moyenne promedio media mittel\w*", "平均")
+TESTS = Words(r"tests? tested testungen specimens? spec samples? pruebas tamponi", "検査 检测 검사")
+NO_SIGNAL = Words(
+    r"recover\w* cured discharged genesen\w* guariti recuperados gueris vaccin\w* doses negatives?",
+    "治愈 出院",
+)
+BOUNDS = Words(
+    r"lower upper low high lo hi lb ub lwr upr min max ci\d* lcl ucl bounds? limits? se sd "
+    r"q\d+ quantile untere? obere? untergrenze obergrenze inferior superior inferieure? "
+    r"superieure?",
+    "下限 上限",
+)
+SOURCES = Words(
+    r"local\w* locaux imported imports? domestic travel\w* community autochthon\w* autocton\w* "
+    r"import[ae]\w* einheimisch\w* importiert\w* lokal\w* overseas acquired associated related "
+    r"indigenous abroad",
+    "本土 本地 境外 输入 輸入 국내 해외",
+)
+"""Where cases were infected. Such columns add up to one region's cases."""
+_QUALIFIERS = Words(
+    r"probable possible suspect\w* a?symptomatic pcr antigen observed expected predicted fitted "
+    r"estimated? median baseline threshold reported notified numerator denominator nb num number "
+    r"n inf flu influenza ili ari sari rsv covid\w* sars cov dengue measles h\dn\d\w* visits "
+    r"consultations providers processed received sospechosos notificados descartados",
+    "无症状",
+)
+_OTHER_MEASURES = (DEATHS, ADMISSIONS, PATIENTS, HOSPITAL, RATES, AVERAGES, NO_SIGNAL)
+_MISCELLANEOUS = Words("suspected tests? tested icu severe critical per", "疑似 重症 検査")
+VALUES = Words("values? anzahl valor valeur valore wert aantal observations?")
+NEW = Words(
+    r"new daily weekly monthly inc incident incid incidence neue?\w?(?:infektionen|erkrankungen)? "
+    r"nuev[oa]s nuovi nouveaux nouvelles nov[oa]s nieuwe nya nowe новы\w*",
+    "新增 新規 신규",
+)
+CUMULATIVE = Words(
+    r"cum cumul\w* kumul\w* acumul\w* accumul\w* running\stotal to\sdate ytd so\sfar",
+    "累计 累計 累積 누적",
+)
 ACTIVE = Words(
     r"active aktive activos actifs currently occupied\sbeds in\s(?:hospital|icu)", "现存 现有 在院"
 )
 INDEX = Words(r"index indice share percent\w* pct %", "指数 指數 比例")
 IDENTIFIER = Words(r"id code codice codigo key fips iso\d? no nr zip", "代码 编码 コード")
 ANCILLARY = Words(
-    "lat latitude long lon lng longitude population pop year month week days? weekday age row",
+    r"lat latitude long lon lng longitude population pop einwohner\w* bevolkerung poblacion "
+    "populacao popolazione inhabitants year month week days? weekday age row",
     "人口 年龄 年齢 序号",
 )
-STRATUM = Words("age agegroup sex gender altersgruppe geschlecht edad sexo", "年龄 性别 年代 性別")
+STRATUM = Words(
+    r"ages?\d* age(?:group|grp|band|cat|class|range)\w* sex[eo]? gender genero genre sesso "
+    r"alter alters\w+ geschlecht edad etari[oa] idade eta leeftijd\w* geslacht \w*alders?\w* "
+    r"kon kjønn wiek\w* plec vek pohlavi yas cinsiyet возраст\w* пол ethnic\w* race raca etnia",
+    "年龄 年齡 年齢 性别 年代 性別 연령 성별",
+)
+MEASURE_KEY = Words(r"target indi[ck]at\w+ metric measure signal outcome\stype")
+"""Headers of a column that says what each row's value measures."""
+WEEK_START = Words(r"start\w* begin\w* commencing monday")
 ORIGIN = Words("origin from source orig von origen", "出发 迁出")
 DESTINATION = Words("destination to target dest nach destino", "目的 到达 迁入")
 REGION_LEVELS = (
@@ -111,8 +172,21 @@ def is_total(label: str) -> bool:
 
 def is_measure(header: str) -> bool:
     """Whether a header names a quantity, as opposed to a place."""
-    groups = (CASES, OTHER_MEASURES, VALUES, CUMULATIVE, ACTIVE, INDEX)
-    return any(words.occur_in(header) for words in groups) or NEW.make_up(header)
+    groups = (CASES, VALUES, CUMULATIVE, ACTIVE, INDEX, TESTS)
+    if any(words.occur_in(header) for words in groups) or is_other_measure(header):
+        return True
+    # These words also occur in places, such as Lower Saxony, so nothing else may be left.
+    rest = normalize(header)
+    for words in (NEW, BOUNDS, SOURCES, _QUALIFIERS):
+        rest = words.removed_from(rest)
+    is_code = len(header) == 2 and header.isupper()  # SD is South Dakota, and SE Sweden
+    left = re.sub(r"\b(?:\d+|\w|all|total|of)\b", "", rest).strip()
+    return rest != normalize(header) and not left and not is_code and len(header) > 1
+
+
+def is_other_measure(header: str) -> bool:
+    """Whether a header names a quantity that is not a plain count of cases."""
+    return any(words.occur_in(header) for words in (*_OTHER_MEASURES, _MISCELLANEOUS))
 
 
 def region_level(header: str, whole: bool = False) -> int | None:

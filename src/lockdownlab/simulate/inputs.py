@@ -7,6 +7,7 @@ import pandas as pd
 
 from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.clock import Clock
+from lockdownlab.config.data import COUNT_KINDS
 from lockdownlab.config.values import ByRegion, FromData
 from lockdownlab.errors import DataError, require_known, suggest
 from lockdownlab.ingest.dataset import Dataset
@@ -74,7 +75,7 @@ def from_data(
 
 
 def require_new_cases(dataset: Dataset, name: str) -> None:
-    if dataset.kind not in ("daily", "weekly", "cumulative", "linelist"):
+    if dataset.kind not in COUNT_KINDS:
         raise DataError(
             f"'{name}' is read as {dataset.kind}, but counts of new cases are needed here. "
             "Choose other data, or set their 'kind'."
