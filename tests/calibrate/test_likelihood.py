@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from lockdownlab.calibrate.likelihood import fitted_mode
+from lockdownlab.calibrate.mode import fitted_mode
 from lockdownlab.calibrate.noise import NegativeBinomial, Normal, NormalLogs, NormalRoots
 from lockdownlab.errors import ConfigError
 
@@ -15,42 +15,42 @@ LEVEL = {"level": {"min": 0.1, "max": 1e5}}
 KNOTS = {"min": 0.1, "max": 1e5, "start": 100, "knots": {"change": 0.3, "memory": 20}}
 
 
-def counts(means, spread, seed=0):
-    size = spread**-2.0
+def counts(means, dispersion, seed=0):
+    size = dispersion**-2.0
     return np.random.default_rng(seed).negative_binomial(size, size / (size + means))
 
 
 @given(st.floats(0.01, 1e6), st.integers(0, 10**6), st.floats(0.01, 5))
-def test_the_negative_binomial_is_scipys(mean, count, spread):
-    expected = -stats.nbinom.logpmf(count, spread**-2, 1 / (1 + mean * spread**2))
-    cost = NegativeBinomial(spread * ONE, ONE).cost(mean * ONE, count * ONE)
+def test_the_negative_binomial_is_scipys(mean, count, dispersion):
+    expected = -stats.nbinom.logpmf(count, dispersion**-2, 1 / (1 + mean * dispersion**2))
+    cost = NegativeBinomial(dispersion * ONE).costs(mean * ONE, count * ONE)
     assert cost == pytest.approx(expected, rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize("kind", [NegativeBinomial, Normal, NormalRoots, NormalLogs])
 def test_residuals_and_slopes_give_the_derivative_and_invert(kind):
-    noise, mean, seen = kind(0.3 * ONE, ONE), 40 * ONE, 47 * ONE
-    derivative = (noise.cost(mean + 1e-4, seen) - noise.cost(mean - 1e-4, seen)) / 2e-4
+    noise, mean, seen = kind(0.3 * ONE), 40 * ONE, 47 * ONE
+    derivative = (noise.costs(mean + 1e-4, seen) - noise.costs(mean - 1e-4, seen)) / 2e-4
     assert -noise.slope(mean) * noise.residuals(mean, seen) == pytest.approx(derivative, rel=1e-5)
     assert noise.reports(mean, noise.residuals(mean, seen)) == pytest.approx(seen)
 
 
 def test_sampled_counts_have_the_stated_variance():
-    noise = NegativeBinomial(0.5 * ONE, ONE)
+    noise = NegativeBinomial(0.5 * ONE)
     drawn = noise.sample(np.full((100_000, 1), 20.0), np.random.default_rng(0))
     assert (drawn.mean(), drawn.var()) == pytest.approx((20, 20 + 10**2), rel=0.02)
 
 
-def test_a_steady_count_is_estimated_by_its_mean_and_its_spread_by_maximum_likelihood(fitted):
+def test_a_steady_count_is_estimated_by_its_mean_and_its_dispersion_by_maximum_likelihood(fitted):
     values = counts(np.full(400, 50.0), 0.4)
     result = fitted(values, LEVEL, loss="negative_binomial").fit()
     mean, found = values.mean(), result["parameters"].iloc[0]
-    spread = optimize.minimize_scalar(
+    dispersion = optimize.minimize_scalar(
         lambda x: -stats.nbinom.logpmf(values, x**-2, 1 / (1 + mean * x**2)).sum(), bounds=(0.1, 1)
     ).x
     assert found["value"] == pytest.approx(mean, rel=1e-3)
-    assert result["search"]["noise"].item() == pytest.approx(spread, rel=0.01)
-    error = np.sqrt((mean + (spread * mean) ** 2) / 400)
+    assert result["search"]["noise"].item() == pytest.approx(dispersion, rel=0.01)
+    error = np.sqrt((mean + (dispersion * mean) ** 2) / 400)
     assert found["standard_error"] == pytest.approx(error, rel=0.01)
 
 
@@ -86,8 +86,8 @@ def test_local_noise_follows_a_change_in_reporting(fitted):
     values = counts(np.full(600, 1000.0), np.repeat([0.5, 0.1], 300))
     search = {"method": "likelihood", "local_days": 40}
     study = fitted(values, LEVEL, loss="negative_binomial", search=search)
-    spread = fitted_mode(study.context, "it", None).posterior.noise.spread
-    assert spread[[50, -50]] == pytest.approx([0.5, 0.1], rel=0.2)
+    dispersion = fitted_mode(study.context, "it", None).posterior.noise.dispersion
+    assert dispersion[[50, -50]] == pytest.approx([0.5, 0.1], rel=0.2)
 
 
 def test_a_parameter_that_the_data_leave_open_keeps_its_prior(fitted):

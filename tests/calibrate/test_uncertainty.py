@@ -8,7 +8,7 @@ from builders import study as study_from
 from scipy import signal, stats
 
 from lockdownlab.analyses.mcmc import run as mcmc
-from lockdownlab.calibrate.likelihood import fitted_mode
+from lockdownlab.calibrate.mode import fitted_mode
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.errors import DataError
 from lockdownlab.simulate.result import Part, Result
@@ -38,7 +38,7 @@ def test_mcmc_follows_a_skewed_posterior_that_the_normal_approximation_misses(fi
     settings = MCMC | {"steps": 600, "draws": 10_000}
     study = fitted(values, LEVEL, {"draws": settings}, loss="negative_binomial")
     mode = fitted_mode(study.context, "it", None)
-    size, levels = mode.posterior.noise.spread[0] ** -2, np.geomspace(0.01, 100, 4000)[:, None]
+    size, levels = mode.posterior.noise.dispersion[0] ** -2, np.geomspace(0.01, 100, 4000)[:, None]
     density = stats.nbinom.pmf(values, size, size / (size + levels)).prod(axis=1)
     exact = np.interp([0.05, 0.5, 0.95], density.cumsum() / density.sum(), levels[:, 0])
     found = study.analyze()["summary"].iloc[0]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from lockdownlab.analyses.kinds import OfFit
 from lockdownlab.arrays import Floats
-from lockdownlab.calibrate.likelihood import Mode
+from lockdownlab.calibrate.mode import Mode
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.values import split_knot
 from lockdownlab.errors import located, require_known

@@ -1,7 +1,7 @@
 """Reports, and what the model says each of them should have been."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.fits import Target
+from lockdownlab.calibrate.delays import delayed
+from lockdownlab.calibrate.reports import LEVELS, first_known_day, series_reports
+from lockdownlab.config.fits import Fit, Target
 from lockdownlab.config.task import CONFIGURED
-from lockdownlab.errors import DataError, located, suggest
-from lockdownlab.ingest.dataset import ALL_REGIONS, Dataset
-from lockdownlab.model.graph import ordered
+from lockdownlab.errors import DataError, located
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.context import Context
-from lockdownlab.simulate.inputs import day_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,25 +27,19 @@ class Comparison:
     simulator: Simulator
     """The model, with everything but the free parameters set."""
     reports: pd.DataFrame
-    """`region, quantity, first_day, day, observed, scale`: a report is matched by the sum of its
-    quantity from `first_day` to `day`. A region that the model lacks stands for all together."""
+    """`region, quantity, first_day, day, observed, scale, completeness, doubt`. A report is
+    matched by the sum of its delayed quantity from `first_day` to `day`, times its completeness.
+    `doubt` is an extra relative standard deviation; an infinite one leaves the report out. A region
+    that the model lacks stands for all together."""
+    targets: Mapping[str, Target] = field(default_factory=dict)
+    """Each quantity's settings."""
+    levels: frozenset[str] = frozenset()
+    """The quantities whose reports give a state on a day, and not the events of a period."""
 
     @classmethod
     def of(cls, context: Context, fit: str, region: str | None = None) -> Self:
         """The reports that a fit uses; with `region`, that region's alone."""
-        settings, clock = context.study.fits[fit], context.study.clock
-        every = cls.of_all_reports(context, fit, region)
-        inside = every.between(
-            clock.day(settings.first), clock.day(settings.until, int(every.days.max()))
-        )
-        for quantity, rows in every.reports.groupby("quantity", sort=False):
-            if quantity not in set(inside.reports["quantity"]):
-                first, last = clock.date(rows["first_day"].min()), clock.date(rows["day"].max())
-                raise DataError(
-                    f"series.{quantity}: the reports cover {first} to {last}, and none lies within "
-                    "the days fitted. Change 'from' or 'until'."
-                )
-        return inside
+        return cls.of_all_reports(context, fit, region).fitted_by(context.study.fits[fit])
 
     @classmethod
     def of_all_reports(cls, context: Context, fit: str, region: str | None = None) -> Self:
@@ -54,12 +47,36 @@ class Comparison:
         settings = context.study.fits[fit]
         simulator = context.simulator(CONFIGURED, region)
         simulator = simulator.changed(context.resolve(settings.parameters, region))
-        tables = []
+        tables, levels = [], set()
         for quantity, target in settings.series.items():
             with located(f"series.{quantity}"):
                 dataset = context.dataset(target.data)
-                tables.append(_reports(simulator, quantity, target, dataset, region))
-        return cls(simulator, pd.concat(tables, ignore_index=True))
+                tables.append(series_reports(simulator, quantity, target, dataset, region))
+            if dataset.kind in LEVELS or target.cumulative:
+                levels.add(quantity)
+        reports = pd.concat(tables, ignore_index=True)
+        return cls(simulator, reports, settings.series, frozenset(levels))
+
+    def fitted_by(self, fit: Fit) -> Self:
+        """The reports within the fit's `from` and `until`."""
+        clock = self.simulator.clock
+        inside = self.between(clock.day(fit.first), clock.day(fit.until, int(self.days.max())))
+        for quantity in self.quantities:
+            if quantity not in inside.quantities:
+                rows = self.reports[self.reports["quantity"] == quantity]
+                first, last = clock.date(rows["first_day"].min()), clock.date(rows["day"].max())
+                raise DataError(
+                    f"series.{quantity}: the reports cover {first} to {last}, and none lies within "
+                    "the days fitted. Change 'from' or 'until'."
+                )
+        return inside
+
+    def periods(self, wanted: pd.DataFrame) -> Self:
+        """The same model beside complete reports of any `region, quantity, first_day, day`."""
+        defaults: dict[str, Any] = {"region": "", "observed": np.nan, "scale": 1.0}
+        missing = {name: value for name, value in defaults.items() if name not in wanted}
+        reports = wanted.assign(**missing, completeness=1.0, doubt=0.0)
+        return replace(self, reports=reports.reset_index(drop=True))
 
     def __len__(self) -> int:
         return len(self.reports)
@@ -76,6 +93,30 @@ class Comparison:
     @cached_property
     def quantities(self) -> list[str]:
         return list(self.reports["quantity"].unique())
+
+    @cached_property
+    def lengths(self) -> Integers:
+        """The days in each report's period."""
+        return self.days - self.reports["first_day"].to_numpy(np.int64) + 1
+
+    @cached_property
+    def doubt(self) -> Floats:
+        return self.reports["doubt"].to_numpy(float)
+
+    @cached_property
+    def series(self) -> dict[tuple[str, str], Integers]:
+        """The rows of each quantity in each region, a quantity's regions together."""
+        rows: dict[tuple[str, str], list[int]] = {}
+        keys = zip(self.reports["quantity"].tolist(), self.reports["region"].tolist(), strict=True)
+        for row, key in enumerate(keys):
+            rows.setdefault(key, []).append(row)
+        order = sorted(rows, key=lambda key: self.quantities.index(key[0]))
+        return {key: np.array(rows[key]) for key in order}
+
+    @cached_property
+    def span(self) -> Integers:
+        """The days that the model is run for."""
+        return np.arange(self.simulator.first_day, self.days.max() + 1)
 
     def select(self, keep: NDArray[np.bool_]) -> Self:
         return replace(self, reports=self.reports[keep].reset_index(drop=True))
@@ -94,119 +135,48 @@ class Comparison:
         on_failure: Literal["raise", "nan"] = "raise",
     ) -> Floats:
         """Runs × reports. Arrays of parameters make a batch."""
+        return self.summed(self.daily(parameters, on_failure))
+
+    def daily(
+        self, parameters: Mapping[str, Any] | None, on_failure: Literal["raise", "nan"]
+    ) -> Floats:
+        """What is due to be reported, as runs × `series` × days of the `span`."""
         simulator = self.simulator.changed(parameters or {})
-        runs = simulator.run(self._length, self.quantities, on_failure=on_failure)
-        series = np.hstack([runs.by_region(x).reshape(runs.count, -1) for x in self.quantities])
-        return np.asarray((self._periods @ series.T).T)
+        runs, pieces = simulator.run(len(self.span), self.quantities, on_failure=on_failure), []
+        for quantity, places in self._places.items():
+            values, target = runs.by_region(quantity).mT, self.targets.get(quantity)
+            if target and target.delay:
+                values = delayed(values, target.delay, simulator, self._unknown_days[quantity])
+            if values.shape[1] in places:
+                values = np.concatenate([values, values.sum(axis=1, keepdims=True)], axis=1)
+            pieces.append(values[:, places])
+        return np.concatenate(pieces, axis=1)
+
+    def summed(self, daily: Floats) -> Floats:
+        """Runs × reports, from what `daily` gives."""
+        return np.asarray((self.sums @ daily.reshape(len(daily), -1).T).T)
 
     @cached_property
-    def _length(self) -> int:
-        return int(self.days.max()) - self.simulator.first_day + 1
+    def sums(self) -> csr_array:
+        """Sums a run's series × days into reports."""
+        firsts, ends = self.days - self.lengths + 1 - self.span[0], np.cumsum(self.lengths)
+        for index, rows in enumerate(self.series.values()):
+            firsts[rows] += index * len(self.span)
+        cells = np.arange(ends[-1]) + (firsts - ends + self.lengths).repeat(self.lengths)
+        shares = self.reports["completeness"].to_numpy(float).repeat(self.lengths)
+        shape = (len(self), len(self.series) * len(self.span))
+        return csr_array((shares, cells, np.append(0, ends)), shape=shape)
 
     @cached_property
-    def _periods(self) -> csr_array:
-        """Sums a run's quantities × days × regions into reports."""
-        places = {name: [index] for index, name in enumerate(self.simulator.regions or [""])}
-        everywhere, start = range(len(places)), self.simulator.first_day
-        offsets = {name: i * self._length - start for i, name in enumerate(self.quantities)}
-        columns = (self.reports[x].tolist() for x in ("region", "quantity", "first_day", "day"))
-        cells = [
-            (row, (offsets[quantity] + day) * len(places) + place)
-            for row, (region, quantity, first, last) in enumerate(zip(*columns, strict=True))
-            for day in range(first, last + 1)
-            for place in places.get(region, everywhere)
-        ]
-        shape = (len(self), len(offsets) * self._length * len(places))
-        return csr_array((np.ones(len(cells)), tuple(np.array(cells).T)), shape=shape)
+    def _unknown_days(self) -> dict[str, int]:
+        simulator = self.simulator
+        return {x: first_known_day(simulator, x) - simulator.first_day for x in self.quantities}
 
-
-def first_known_day(simulator: Simulator, quantity: str) -> int:
-    """A sum over the day needs the day before, so it is unknown on the model's first day."""
-    program = simulator.program
-    sums = program.states[len(program.states) - program.sums :]
-    nodes = ordered([program.outputs[quantity]])
-    return simulator.first_day + any(x.op == "state" and x.leaf in sums for x in nodes)
-
-
-def _reports(
-    simulator: Simulator, quantity: str, target: Target, dataset: Dataset, region: str | None
-) -> pd.DataFrame:
-    if dataset.kind in ("regions", "origin-destination"):
-        raise DataError(f"'{target.data}' is read as {dataset.kind}. Fit a series with dates.")
-    is_level = dataset.kind in ("active", "index")
-    if is_level and target.cumulative:
-        raise DataError(f"{dataset.kind} data have no running total. Remove 'cumulative'.")
-    rows = _rows(dataset, target.data, region, simulator.regions).dropna(subset="value")
-    if target.zero_before:
-        rows = _with_zeros(rows, pd.Timestamp(simulator.clock.start))
-    day = day_numbers(rows["date"], simulator.clock)
-    observed, length = rows["value"], rows["days"]
-    if target.cumulative:
-        observed = observed.groupby(rows["region"]).cumsum()
-    if is_level or target.cumulative:
-        length = length * 0 + 1
-    table = pd.DataFrame(
-        {
-            "region": rows["region"] if simulator.regions else region or "",
-            "quantity": quantity,
-            "first_day": day - length + 1,
-            "day": day,
-            "observed": observed.astype(float),
-            "scale": target.scale,
-        }
-    )
-    # A cumulative series' first total has no period: nobody knows when its cases arose.
-    table = table[(length > 0) & (table["first_day"] >= first_known_day(simulator, quantity))]
-    if table.empty:
-        raise DataError(
-            f"'{target.data}' runs from {rows['date'].min().date()} to {rows['date'].max().date()}"
-            f", and no report's period lies after the model's start on {simulator.clock.start}. "
-            "Set 'clock.start' before the reports."
-        )
-    return _merged(table, target.every, is_level or target.cumulative)
-
-
-def _merged(table: pd.DataFrame, every: int, is_level: bool) -> pd.DataFrame:
-    """Reports in longer periods. A missing day splits a period of counts in two."""
-    if every == 1:
-        return table
-    regions = table.groupby("region", sort=False)
-    period = (regions["day"].transform("max") - table["day"]) // every
-    begins = (period != period.shift()) | (regions.cumcount() == 0)
-    if not is_level:
-        begins |= table["first_day"] != table["day"].shift() + 1
-    how = dict.fromkeys(table.columns, "last")
-    how |= {} if is_level else {"first_day": "first", "observed": "sum"}
-    return table.groupby(begins.cumsum()).agg(how)
-
-
-def _with_zeros(rows: pd.DataFrame, start: pd.Timestamp) -> pd.DataFrame:
-    """With a zero for each day from `start` to each region's first report."""
-    pieces = []
-    for region, own in rows.assign(days=rows["days"].clip(lower=1)).groupby("region", sort=False):
-        last = own["date"].iloc[0] - pd.Timedelta(days=own["days"].iloc[0])
-        zeros = {"date": pd.date_range(start, last), "region": region, "value": 0.0, "days": 1}
-        pieces += [pd.DataFrame(zeros), own]
-    return pd.concat(pieces, ignore_index=True)
-
-
-def _rows(
-    dataset: Dataset, name: str, region: str | None, modeled: Sequence[str] | None
-) -> pd.DataFrame:
-    table, regions = dataset.table, dataset.regions
-    if region is not None:
-        if region not in regions:
-            raise DataError(f"'{name}' has no region '{region}'. {suggest(region, regions)}")
-        return table[table["region"] == region]
-    if modeled is None and len(regions) > 1:
-        raise DataError(
-            f"'{name}' has {len(regions)} regions, and the model has one. Set the fit's "
-            "'by_region', or the data's 'region' or 'sum_regions'."
-        )
-    unknown = [x for x in regions if x not in modeled] if modeled else []
-    if modeled and unknown and regions != [ALL_REGIONS]:
-        raise DataError(
-            f"the study has no region '{unknown[0]}' of '{name}'. {suggest(unknown[0], modeled)} "
-            "Match its spelling with the data's 'aliases', or set 'sum_regions'."
-        )
-    return table
+    @cached_property
+    def _places(self) -> dict[str, list[int]]:
+        """Where each quantity's regions are among the model's; one past the last is their total."""
+        regions = {name: index for index, name in enumerate(self.simulator.regions or ())}
+        places: dict[str, list[int]] = {}
+        for quantity, region in self.series:
+            places.setdefault(quantity, []).append(regions.get(region, len(regions)))
+        return places

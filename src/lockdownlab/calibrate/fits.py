@@ -8,10 +8,14 @@ from importlib import import_module
 import numpy as np
 import pandas as pd
 
-from lockdownlab.calibrate.comparison import Comparison, first_known_day
+from lockdownlab.arrays import Floats
+from lockdownlab.calibrate.comparison import Comparison
+from lockdownlab.calibrate.expectation import Expectation
 from lockdownlab.calibrate.objective import Estimate, Objective
-from lockdownlab.config.values import split_knot
+from lockdownlab.calibrate.reports import first_known_day
+from lockdownlab.config.values import is_of_reporting, split_name
 from lockdownlab.errors import located
+from lockdownlab.notices import warn
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, keyed, metric_table
@@ -40,7 +44,10 @@ def estimate(context: Context, name: str, objective: Objective, region: str | No
 
 
 def _result(context: Context, name: str, region: str | None) -> Result:
-    found = estimate(context, name, Objective.of(context, name, region), region)
+    every, settings = Comparison.of_all_reports(context, name, region), context.study.fits[name]
+    found = estimate(context, name, Objective.on(every.fitted_by(settings), settings), region)
+    for warning in found.warnings:
+        warn(f"{warning} (Region '{region}'.)" if region else warning)
     space, key = found.objective.space, {"region": region or ""}
     parameters = {
         "parameter": space.names,
@@ -49,12 +56,13 @@ def _result(context: Context, name: str, region: str | None) -> Result:
         "min": space.low,
         "max": space.high,
         "flag": found.flags,
+        **found.of_parameters,
     }
     suffix = f".{name}.{region}" if region else f".{name}"
     return Result(
         {
             "parameters": keyed(pd.DataFrame(parameters), key),
-            "curves": _curves(Comparison.of_all_reports(context, name, region), found),
+            "curves": _curves(every, found),
             "search": keyed(found.search, key),
             "metrics": metric_table((x + suffix, y, unit) for x, y, unit in _metrics(found)),
         }
@@ -69,15 +77,24 @@ def _curves(every: Comparison, found: Estimate) -> pd.DataFrame:
             days = np.arange(first_known_day(simulator, str(quantity)), rows["day"].max() + 1)
             covered = rows["first_day"].to_numpy()[np.searchsorted(rows["day"], days)] <= days
             gaps = pd.DataFrame({"first_day": days[~covered], "day": days[~covered]})
-            gaps = keyed(gaps, {"region": region, "quantity": quantity})
+            gaps = keyed(gaps, {"region": region, "quantity": quantity, "completeness": 1.0})
             rows = pd.concat([rows, gaps]).sort_values("day")
         pieces.append(rows)
     table = pd.concat(pieces, ignore_index=True)
-    fitted = replace(every, reports=table).predict(found.objective.space.named(found.values))[0]
+    fitted = _predicted(replace(every, reports=table), found)
     inside = (table["first_day"] >= used["first_day"].min()) & (table["day"] <= used["day"].max())
     dates = pd.DatetimeIndex([simulator.clock.date(day) for day in table["day"].tolist()])
-    return table[_REPORT].assign(
+    curves = table[_REPORT].assign(
         date=dates, observed=table["observed"], fitted=fitted, used=inside.astype(int)
+    )
+    if not found.of_reports:
+        return curves
+    return curves.merge(used[_REPORT].assign(**found.of_reports), "left", _REPORT)
+
+
+def _predicted(comparison: Comparison, found: Estimate) -> Floats:
+    return np.asarray(
+        Expectation(comparison, found.objective.space).at(found.values[None], "raise")[0]
     )
 
 
@@ -85,7 +102,7 @@ def _metrics(found: Estimate) -> Iterator[tuple[str, float, str]]:
     objective = found.objective
     comparison, observed = objective.comparison, objective.observed
     described = comparison.simulator.model.described
-    predicted = comparison.predict(objective.space.named(found.values))[0]
+    predicted = _predicted(comparison, found)
     errors = predicted - observed
     yield "sse", float(errors @ errors), ""
     numbers = {"loss": objective.total(objective.errors(predicted))} | found.numbers
@@ -95,6 +112,7 @@ def _metrics(found: Estimate) -> Iterator[tuple[str, float, str]]:
         shares = errors[own & (observed != 0)] / observed[own & (observed != 0)]
         yield f"rmse.{quantity}", np.sqrt(np.mean(errors[own] ** 2)), described(quantity).unit
         yield f"mape.{quantity}", 100 * abs(shares).mean() if len(shares) else np.nan, "%"
-    for parameter, value in objective.space.named(found.values).items():
-        if split_knot(parameter)[1] is None:
-            yield parameter, value, described(parameter).unit
+    for name, value in objective.space.named(found.values).items():
+        parameter, day, region = split_name(name)
+        if day is None and not is_of_reporting(name):
+            yield f"{parameter}.{region}" if region else parameter, value, described(parameter).unit

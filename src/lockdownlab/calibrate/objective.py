@@ -9,8 +9,9 @@ import pandas as pd
 
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.comparison import Comparison
+from lockdownlab.calibrate.noise import stabilized
 from lockdownlab.calibrate.space import Space
-from lockdownlab.config.fits import Loss
+from lockdownlab.config.fits import Fit, Loss
 from lockdownlab.errors import DataError
 from lockdownlab.simulate.context import Context
 
@@ -28,9 +29,11 @@ class Objective:
 
     @classmethod
     def of(cls, context: Context, fit: str, region: str | None = None) -> Self:
-        settings, comparison = context.study.fits[fit], Comparison.of(context, fit, region)
-        space = Space.of(settings.free, comparison.simulator)
-        objective = cls(comparison, space, settings.loss)
+        return cls.on(Comparison.of(context, fit, region), context.study.fits[fit])
+
+    @classmethod
+    def on(cls, comparison: Comparison, fit: Fit) -> Self:
+        objective = cls(comparison, Space.of(fit.free, comparison.simulator), fit.loss)
         if not objective.count:
             raise DataError("every report is zero, so no percentage error exists. Change 'loss'.")
         return objective
@@ -101,14 +104,15 @@ class Estimate:
     """A row for each start or window."""
     numbers: dict[str, float] = field(default_factory=dict)
     """Metrics of the search's own, such as the size of the noise."""
+    of_parameters: dict[str, Floats] = field(default_factory=dict)
+    """Further columns for the table of parameters."""
+    of_reports: dict[str, Floats] = field(default_factory=dict)
+    """Further columns for the curves, with a value for each report used."""
+    warnings: list[str] = field(default_factory=list)
+    """Why it should not be taken as it is."""
 
 
 def with_values(search: pd.DataFrame, space: Space, values: Floats) -> pd.DataFrame:
     """A search's rows with a column for each parameter, renamed if its name is taken."""
     names = [f"{name}_value" if name in search else name for name in space.names]
     return pd.concat([search, pd.DataFrame(values, columns=names)], axis="columns")
-
-
-def stabilized(counts: Floats) -> Floats:
-    """Makes Poisson counts' variance nearly constant (Anscombe 1948). Corrections count as 0."""
-    return np.asarray(np.sqrt(np.maximum(counts, 0) + 3 / 8))

@@ -7,32 +7,55 @@ from functools import cached_property
 
 import numpy as np
 
-from lockdownlab.arrays import Floats
+from lockdownlab.arrays import Floats, Integers
 from lockdownlab.calibrate.space import Space
-from lockdownlab.config.fits import MAX_KNOTS, Free, Knots
-from lockdownlab.config.values import knot_name, split_knot
-from lockdownlab.errors import ConfigError
+from lockdownlab.config.fits import MAX_KNOTS, Drift, Free, Knots
+from lockdownlab.config.values import knot_name
+from lockdownlab.errors import ConfigError, located
+from lockdownlab.model.simulator import Simulator
 
 _FIRST_KNOT_WIDER = 3.0
 """A series tends to start in an outbreak, far from the long-run center."""
 
 
-def with_knots(free: Mapping[str, Free], first: int, last: int, ahead: int = 0) -> dict[str, Free]:
-    """The free parameters with each knot as one. A knot falls on `last`; they reach `ahead` on."""
-    expanded = {}
+def expanded(
+    free: Mapping[str, Free], simulator: Simulator, last: int, ahead: int = 0
+) -> tuple[dict[str, Free], dict[str, Knots]]:
+    """The free parameters with each knot and region as one, and the settings of each run of knots.
+
+    A knot falls on `last`, and they reach `ahead` days on.
+    """
+    each: dict[str, Free] = {}
+    runs: dict[str, Knots] = {}
     for name, settings in free.items():
-        if settings.knots is None:
-            expanded[name] = settings
-            continue
-        every = settings.knots.every
-        steps = range(-math.ceil((last - first) / every), math.ceil(ahead / every) + 1)
-        if len(steps) > MAX_KNOTS:
+        days: list[int | None] = [None]
+        if knots := settings.knots:
+            with located(f"free.{name}.knots.change"):
+                knots = knots.model_copy(update={"change": _size(knots.change, name, simulator)})
+            back = math.ceil((last - simulator.first_day) / knots.every)
+            days = [last + x * knots.every for x in range(-back, -(-ahead // knots.every) + 1)]
+        if len(days) > MAX_KNOTS:
             raise ConfigError(
-                f"free.{name}: there are {len(steps):,} knots, and the limit is {MAX_KNOTS}. "
+                f"free.{name}: there are {len(days):,} knots, and the limit is {MAX_KNOTS}. "
                 "Raise 'knots.every', or fit fewer days."
             )
-        expanded |= {knot_name(name, last + step * every): settings for step in steps}
-    return expanded
+        for region in (settings.by_region and simulator.regions) or [""]:
+            each |= {knot_name(name, day, region): settings for day in days}
+            if knots:
+                runs[knot_name(name, None, region)] = knots
+    return each, runs
+
+
+def _size(change: float | str, parameter: str, simulator: Simulator) -> float:
+    """A formula is evaluated as if it were the parameter's value."""
+    if isinstance(change, str):
+        simulator = simulator.changed({parameter: change})
+        if not simulator.program.is_constant(parameter):
+            raise ConfigError(f"'{change}' changes over time. Use constants only.")
+        change = float(simulator.constant(parameter).mean())
+    if not 0 < change < math.inf:
+        raise ConfigError(f"it is {change:g}. Make it positive.")
+    return change
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,51 +66,67 @@ class Prior:
     """
 
     space: Space
-    knots: Mapping[str, Knots]
+    knots: Mapping[str, Knots | Drift]
     revised: Mapping[str, Floats] = field(default_factory=dict)
     """A parameter's `change` at each knot, where the data have revised it."""
 
     def changes(self, name: str) -> Floats:
         """At each of a parameter's knots. Those after the revised ones keep the last value."""
-        known = self.revised.get(name, np.array([self.knots[name].change]))
+        known = self.revised.get(name, np.array([self.knots[name].change], dtype=float))
         return known.take(np.arange(len(self.places[name])), mode="clip")
 
-    @cached_property
+    @property
     def center(self) -> Floats:
-        return self.space.coordinates(self.space.start)
+        return self.space.center
 
-    @cached_property
-    def places(self) -> dict[str, list[int]]:
+    @property
+    def places(self) -> dict[str, Integers]:
         """Where each parameter's knots are among the coordinates."""
-        owners = [split_knot(name)[0] for name in self.space.names]
-        return {x: [i for i, owner in enumerate(owners) if owner == x] for x in self.knots}
+        return self.space.knots
 
     @cached_property
     def rows(self) -> Floats:
-        space, rows = self.space, np.diag(1 / self.space.prior_sd)
-        for name, (first, *later) in self.places.items():
+        rows = np.diag(1 / self.space.prior_sd)
+        for name, places in self.places.items():
             knots = self.knots[name]
-            unit = 1.0 if space.is_log[first] else space.high[first] - space.low[first]
-            long_run = self.changes(name) / unit / math.sqrt(-math.expm1(-14 / knots.memory))
-            kept = math.exp(-knots.every / knots.memory)
-            steps = long_run * math.sqrt(-math.expm1(-2 * knots.every / knots.memory))
-            rows[first, first] = 1 / (_FIRST_KNOT_WIDER * long_run[0])
-            for place, step in zip(later, steps[1:], strict=True):
-                rows[place, place - 1 : place + 1] = -kept / step, 1 / step
+            own = self._walk(name, knots) if isinstance(knots, Drift) else self._return(name, knots)
+            rows[places[:, None], places] = own
         return rows
+
+    def _return(self, name: str, knots: Knots) -> Floats:
+        """A first-order autoregression."""
+        space, first = self.space, self.places[name][0]
+        unit = 1.0 if space.is_log[first] else space.high[first] - space.low[first]
+        long_run = self.changes(name) / unit / math.sqrt(-math.expm1(-14 / knots.memory))
+        steps = long_run * math.sqrt(-math.expm1(-2 * knots.every / knots.memory))
+        steps[0] = _FIRST_KNOT_WIDER * long_run[0]
+        kept = math.exp(-knots.every / knots.memory)
+        return (np.eye(len(steps)) - kept * np.eye(len(steps), k=-1)) / steps[:, None]
+
+    def _walk(self, name: str, drift: Drift) -> Floats:
+        """A random walk outward, both ways, from the last day fitted, which has no knot."""
+        days = self.space.days[self.places[name]]
+        is_past = days == days[0] + drift.every * np.arange(len(days))
+        inner = days + np.where(is_past, drift.every, -drift.every)
+        steps = self.changes(name) * math.sqrt(drift.every / 7)
+        return np.asarray((np.eye(len(days)) - (inner[:, None] == days)) / steps[:, None])
 
     @cached_property
     def precision(self) -> Floats:
-        return self.rows.T @ self.rows
+        precision = np.diag(self.space.prior_sd**-2.0)
+        for places in self.places.values():
+            own = self.rows[places[:, None], places]
+            precision[places[:, None], places] = own.T @ own
+        return precision
 
     def residuals(self, points: Floats) -> Floats:
         return (points - self.center) @ self.rows.T
 
     def continued(self, points: Floats, places: list[int], rng: np.random.Generator) -> Floats:
         """Runs × coordinates, with the knots at `places` drawn anew, each given the one before."""
-        points = points.copy()
+        departures = points - self.center
         for place in places:
-            points[:, place] = self.center[place]
-            shock = rng.standard_normal(len(points)) - (points - self.center) @ self.rows[place]
-            points[:, place] += shock / self.rows[place, place]
-        return points
+            departures[:, place] = 0
+            shock = rng.standard_normal(len(points)) - departures @ self.rows[place]
+            departures[:, place] = shock / self.rows[place, place]
+        return departures + self.center

@@ -65,13 +65,13 @@ def _descend(
         if not (rows := np.flatnonzero(searching)).size:
             break
         here = points[rows]
-        expected, slopes = posterior.linearized(here)
-        slopes *= noise.slope(expected)[:, None]
-        downhill = (slopes @ noise.residuals(expected, observed[rows])[:, :, None])[:, :, 0]
+        expected, jacobian = posterior.linearized(here)
+        jacobian = jacobian * noise.slope(expected)[:, None]
+        downhill = (jacobian @ noise.residuals(expected, observed[rows])[:, :, None])[:, :, 0]
         downhill -= (prior.residuals(here) - shifts[rows]) @ prior.rows
         blocked = np.where(downhill > 0, here >= high, here <= low)
         moves = ~(pinned[rows] | blocked)
-        curvature = slopes @ slopes.mT + posterior.precision
+        curvature = jacobian @ jacobian.mT + posterior.precision
         curvature = np.where(moves[:, :, None] & moves[:, None], curvature, identity)
         # The last term keeps the matrix regular where parameters can stand in for each other.
         dampings = damping[rows, None] * _DAMPINGS + 1e-14 * curvature.max(axis=(1, 2))[:, None]

@@ -8,8 +8,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lockdownlab.arrays import Floats
+from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.fits import Free
+from lockdownlab.config.values import knot_name, split_name
 from lockdownlab.errors import ConfigError
 from lockdownlab.model.simulator import Simulator
 
@@ -45,6 +46,30 @@ class Space:
     def has_prior(self) -> NDArray[np.bool_]:
         return np.asarray(np.isfinite(self.prior_sd))
 
+    @cached_property
+    def box(self) -> tuple[Floats, Floats]:
+        """The bounds of the coordinates."""
+        return self.coordinates(self.low), self.coordinates(self.high)
+
+    @cached_property
+    def center(self) -> Floats:
+        """The coordinates of the start."""
+        return self.coordinates(self.start)
+
+    @cached_property
+    def days(self) -> Integers:
+        """Each knot's day, and 0 for what is no knot."""
+        return np.array([split_name(name)[1] or 0 for name in self.names])
+
+    @cached_property
+    def knots(self) -> dict[str, Integers]:
+        """Where the knots of each parameter, or of each of its regions, are."""
+        places: dict[str, list[int]] = {}
+        for place, (parameter, day, region) in enumerate(map(split_name, self.names)):
+            if day is not None:
+                places.setdefault(knot_name(parameter, None, region), []).append(place)
+        return {name: np.array(own) for name, own in places.items()}
+
     def named(self, values: Floats) -> dict[str, Any]:
         """As the simulator takes them."""
         return dict(zip(self.names, values.T, strict=True))
@@ -63,15 +88,14 @@ class Space:
 
     def prior_residuals(self, values: Floats) -> Floats:
         """Distances from the priors' centers in standard deviations, for those that have one."""
-        distance = self.coordinates(values) - self.coordinates(self.start)
+        distance = self.coordinates(values) - self.center
         return (distance / self.prior_sd)[..., self.has_prior]
 
     def starts(self, count: int, spread: float, rng: np.random.Generator) -> Floats:
         """The start, then points drawn uniformly from within `spread` of it and the bounds."""
-        center = self.coordinates(self.start)
-        low = np.maximum(center - spread, self.coordinates(self.low))
-        high = np.minimum(center + spread, self.coordinates(self.high))
-        drawn = self.values(rng.uniform(low, high, (count - 1, len(center))))
+        low = np.maximum(self.center - spread, self.box[0])
+        high = np.minimum(self.center + spread, self.box[1])
+        drawn = self.values(rng.uniform(low, high, (count - 1, len(low))))
         return np.vstack([self.start, drawn])
 
     def bounds_reached(self, values: Floats) -> list[str]:
@@ -87,9 +111,13 @@ class Space:
 def _start(name: str, free: Free, simulator: Simulator) -> float:
     if free.start is not None:
         return free.start
+    name, _, region = split_name(name)
     if not simulator.program.is_constant(name):
         raise ConfigError(
             f"free.{name}: it changes over time, and a fit would make it one number. Free the "
             "parameters inside its schedule, or give a 'start' if one number is meant."
         )
-    return float(simulator.constant(name).mean())
+    values = simulator.constant(name)
+    if region and simulator.regions and values.shape[1] > 1:
+        values = values[:, simulator.regions.index(region)]
+    return float(values.mean())

@@ -4,28 +4,67 @@ import math
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.task import Reference, Task
-from lockdownlab.config.values import Day, Identifier
+from lockdownlab.config.values import Day, Formula, Identifier
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.registry import method_class
 
-Loss = Literal["squared", "sqrt", "mspe", "negative_binomial"]
-
-
+Loss = Literal["squared", "sqrt", "mspe", "negative_binomial", "poisson"]
 MAX_KNOTS = 600
+Family = Literal["poisson", "negative_binomial", "sqrt", "squared"]
+COUNTS = ("poisson", "negative_binomial")
+_OBSERVATION_MODEL = (
+    *("family", "dispersion", "delay", "ascertainment", "weekday", "completeness", "robust"),
+)
+
+
+class Drift(Settings):
+    """A random walk of a logarithm, along straight lines between knots."""
+
+    change: float = Field(0.05, gt=0, le=2)
+    """Standard deviation of the random change in a week."""
+    every: int = Field(14, ge=1)
+    """Days between knots, counted back from the last day fitted."""
+    adapt: bool = True
+    """Let the data revise `change`."""
+
+
+class GammaDelay(Settings):
+    """A gamma distribution of the days from an event in the model to its report."""
+
+    mean: Annotated[float, Field(ge=0, le=365)] | Identifier
+    """In days: a number, or the name of a constant of the model, which may be free."""
+    sd: Annotated[float, Field(ge=0, le=365)] | Identifier
+    """The standard deviation, likewise."""
+
+
+def _add_up(shares: list[float]) -> list[float]:
+    if min(shares, default=-1) < 0 or abs(sum(shares) - 1) > 0.02:
+        raise ValueError(
+            f"the shares add up to {sum(shares):g}. Give shares of 0 or more that add up to 1."
+        )
+    return shares
+
+
+Delay = Annotated[
+    Annotated[GammaDelay, Tag("[gamma]")]
+    | Annotated[list[float], AfterValidator(_add_up), Tag("[shares]")],
+    Discriminator(lambda given: "[shares]" if isinstance(given, list) else "[gamma]"),
+]
 
 
 class Target(Settings):
-    """Data that a quantity of the model should match."""
+    """Data that a quantity of the model should match, and how they are reported."""
 
     data: Name
     """One of the study's data."""
     scale: float = Field(1.0, gt=0)
-    """Divides the residuals, to weigh series against each other."""
+    """Divides the residuals, to weigh series against each other. Of counts, the log likelihood
+    is divided by its square."""
     cumulative: bool = False
     """The quantity is a running total, to match the data's. Otherwise a count is matched by the
     quantity's sum over the days that the report covers."""
@@ -34,6 +73,44 @@ class Target(Settings):
     every: int = Field(1, ge=1)
     """Merge reports into periods of this many days, counted back from the last: 7 removes a
     weekday pattern. Of a level or a running total, each period's last report is kept."""
+    family: Family | None = None
+    """How reports scatter about their expectation; by default as the fit's `loss` says."""
+    dispersion: float | None = Field(None, gt=0)
+    """The size of that scatter; by default it is estimated. A negative binomial's variance is
+    m + (dispersion × m)². For `sqrt` and `squared` it is the standard deviation."""
+    delay: Delay | None = None
+    """Days from the quantity to its report: a mean and sd, or the shares of 0, 1, 2, … days."""
+    ascertainment: Annotated[Drift, short_for("change")] | None = None
+    """Lets the share that is reported drift. It is 1 on the last day fitted."""
+    weekday: bool = False
+    """Estimate a factor for each day of the week, and allow for days without reporting."""
+    completeness: list[Annotated[float, Field(gt=0, le=1)]] = []
+    """The share of each of the file's last reports that has arrived, oldest first."""
+    robust: bool = False
+    """Give outliers extra variance, and leave out negative counts."""
+
+    @property
+    def observation_model(self) -> list[str]:
+        """The settings given that only a likelihood can use."""
+        return [name for name in _OBSERVATION_MODEL if getattr(self, name)]
+
+    def check(self, study: StudyBasis, loss: Loss) -> None:
+        family = self.family or loss
+        if family == "poisson" and self.dispersion:
+            raise ConfigError("Poisson counts have no 'dispersion'. Use negative_binomial.")
+        if family not in COUNTS and self.scale != 1 and (self.family or self.dispersion):
+            raise ConfigError(
+                "this series has a dispersion of its own, which undoes 'scale'. Remove 'scale'."
+            )
+        if self.cumulative and (self.weekday or self.ascertainment or self.completeness):
+            raise ConfigError(
+                "'weekday', 'ascertainment' and 'completeness' describe new counts or levels. "
+                "Fit those, and remove 'cumulative'."
+            )
+        if isinstance(self.delay, GammaDelay):
+            for name in (self.delay.mean, self.delay.sd):
+                if isinstance(name, str):
+                    require_known(name, study.model.names, "name in delay:")
 
 
 class Knots(Settings):
@@ -45,8 +122,9 @@ class Knots(Settings):
 
     every: int = Field(7, ge=1)
     """Days between knots, counted back from the last day fitted."""
-    change: float = Field(gt=0)
-    """Standard deviation of the random change in a week."""
+    change: Annotated[float, Field(gt=0)] | Formula = Field(union_mode="left_to_right")
+    """Standard deviation of the random change in a week: a number, or a formula of the model's
+    constants as configured."""
     memory: float = Field(30.0, gt=0)
     """Days in which a departure from the start fades to 37% of its size."""
     adapt: bool = True
@@ -68,6 +146,8 @@ class Free(Settings):
     """Standard deviation of a normal prior on its logarithm, centered on the start."""
     knots: Knots | None = None
     """Lets it change over time."""
+    by_region: bool = False
+    """Give each of the study's `regions` a value, or knots, of its own."""
 
     @property
     def points(self) -> int:
@@ -111,7 +191,7 @@ class Fit(Task):
     """The parameters to estimate."""
     loss: Loss = "squared"
     """Squared error; squared error of sqrt(x + 3/8); mean squared percentage error, which
-    leaves out reports of zero; or the negative-binomial likelihood of counts."""
+    leaves out reports of zero; or a likelihood of counts. It is each series' default `family`."""
     search: Annotated[FitSearch, Methods("fit_searches"), short_for("method")] = Field(
         default_factory=lambda: method_class("fit_searches", "least_squares")()
     )
@@ -130,20 +210,35 @@ class Fit(Task):
     def check(self, study: StudyBasis) -> None:
         if self.until is not None and study.clock.day(self.first) > study.clock.day(self.until):
             raise ConfigError("the first day fitted is after 'until'. Change 'from' or 'until'.")
-        for quantity in self.series:
+        for quantity, target in self.series.items():
             with located("series"):
                 require_known(quantity, study.model.names, "quantity")
+            with located(f"series.{quantity}"):
+                target.check(study, self.loss)
         for name, free in self.free.items():
             with located(f"free.{name}"):
                 require_known(name, study.model.parameters, "parameter")
+                if free.by_region and (self.by_region or study.regions is None):
+                    raise ConfigError(
+                        "'by_region' here is for regions that are fitted together. Give the study "
+                        "'regions', and remove the fit's own 'by_region'."
+                    )
                 study.require_in_range(name, free.min)
                 study.require_in_range(name, free.max)
         self.search.check(self, study)
 
     def require_squares(self) -> None:
         """For a search that can only minimize a sum of squares."""
-        if self.loss == "negative_binomial" or any(x.knots for x in self.free.values()):
-            raise ConfigError("knots and the negative binomial need 'search: likelihood'. Add it.")
+        if self.loss in COUNTS or any(x.knots or x.by_region for x in self.free.values()):
+            raise ConfigError(
+                "knots, parameters by region, and the Poisson and negative-binomial losses need "
+                "'search: likelihood'. Add it."
+            )
+        for quantity, target in self.series.items():
+            for setting in target.observation_model:
+                raise ConfigError(
+                    f"series.{quantity}: '{setting}' needs 'search: likelihood'. Add it."
+                )
 
     def require_starts_inside(self, study: StudyBasis) -> None:
         """For a search that starts from a point."""

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -213,18 +214,31 @@ Value = Annotated[
 Values = dict[Identifier, Value]
 
 
-_KNOT = re.compile(r"(\w+)\[(-?\d+)\]")
+_ESTIMATE = re.compile(r"([\w.]+)(?:\[(-?\d+)\])?(?:@(.+))?", re.DOTALL)
 
 
-def knot_name(parameter: str, day: int) -> str:
-    """A knot is a number named `parameter[day]`, so estimates and draws stay plain tables.
+def knot_name(parameter: str, day: int | None, region: str | None = None) -> str:
+    """`parameter[day]@region` names a value at a knot, in a region, or both.
 
-    `Simulator.changed` joins the knots into a series.
+    So estimates and draws stay plain tables of numbers, which `Simulator.changed` joins.
     """
-    return f"{parameter}[{day}]"
+    name = parameter if day is None else f"{parameter}[{day}]"
+    return f"{name}@{region}" if region else name
+
+
+@lru_cache(maxsize=2**16)
+def split_name(name: str) -> tuple[str, int | None, str | None]:
+    """The parameter, the knot's day and the region in a name."""
+    if not (match := _ESTIMATE.fullmatch(name)):
+        return name, None, None
+    return match[1], None if match[2] is None else int(match[2]), match[3]
 
 
 def split_knot(name: str) -> tuple[str, int | None]:
     """The parameter that a name belongs to, and the day if it is a knot's."""
-    match = _KNOT.fullmatch(name)
-    return (match[1], int(match[2])) if match else (name, None)
+    return split_name(name)[:2]
+
+
+def is_of_reporting(name: str) -> bool:
+    """Whether an estimate, such as `deaths.monday`, belongs to a series and not to the model."""
+    return "." in split_name(name)[0]

@@ -4,9 +4,9 @@ Every number in a value becomes an input, so that values of the same shape share
 """
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import count, pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from lockdownlab.arrays import Floats
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.formula import Tree, apply, name, number, parse
-from lockdownlab.config.values import Listed, Piece, Switch, split_knot
+from lockdownlab.config.values import Listed, Piece, Switch, split_name
 from lockdownlab.errors import ConfigError
 
 DAY, TIME = name("day"), name("t")
@@ -71,24 +71,33 @@ class Definitions:
         return copy
 
 
-def join_knots(values: Mapping[str, Any]) -> Mapping[str, Any]:
-    """The values, with each parameter's evenly spaced knots as one series."""
+def join_knots(values: Mapping[str, Any], regions: Sequence[str] | None) -> Mapping[str, Any]:
+    """The values, with each parameter's evenly spaced knots, and its regions' own, as one."""
     joined: dict[str, Any] = {}
-    knots: dict[str, dict[int, Any]] = {}
+    parts: dict[str, dict[tuple[Any, str | None], Any]] = {}
     for key, value in values.items():
-        parameter, day = split_knot(key)
-        if day is None:
+        parameter, day, region = split_name(key)
+        if day is None and region is None:
             joined[key] = value
         else:
-            knots.setdefault(parameter, {})[day] = value
-    for parameter, by_day in knots.items():
-        days = sorted(by_day)
-        gaps = set(np.diff(days).tolist()) or {1}
-        if len(gaps) > 1:
+            parts.setdefault(parameter, {})[day, region] = value
+    for parameter, own in parts.items():
+        days, named = sorted({day for day, _ in own}), {region for _, region in own}
+        places: Sequence[str | None] = [None] if named == {None} else regions or ()
+        if named != set(places):
+            raise ConfigError(
+                f"'{parameter}' was estimated for other regions than those simulated. Keep the "
+                "fit's 'regions'."
+            )
+        gaps = {later - day for day, later in pairwise(days)} or {1}
+        if len(gaps) > 1 or len(own) < len(days) * len(places):
             raise ConfigError(f"the knots of '{parameter}' must be evenly spaced. Give them all.")
-        columns = np.array(np.broadcast_arrays(*(by_day[day] for day in days)), dtype=float)
-        table = columns.reshape(len(days), 1, -1).T
-        joined[parameter] = Series(table, days[0], gaps.pop(), hold_ends=True, linear=True)
+        columns = np.broadcast_arrays(*(own[day, place] for day in days for place in places))
+        table = np.array(columns, dtype=float).reshape(len(days), len(places), -1).T
+        if days == [None]:
+            joined[parameter] = table[:, :, 0]
+        else:
+            joined[parameter] = Series(table, days[0], gaps.pop(), hold_ends=True, linear=True)
     return joined
 
 

@@ -73,7 +73,7 @@ class Simulator:
     def changed(self, parameters: Mapping[str, Any]) -> Self:
         """With other values. An array of runs, or of runs × regions, makes a batch."""
         if parameters.keys() - self.model.parameters.keys():
-            parameters = join_knots(parameters)
+            parameters = join_knots(parameters, self.regions)
         for name in parameters.keys() - self.model.parameters.keys():
             require_known(name, self.model.parameters, "parameter")
         return (

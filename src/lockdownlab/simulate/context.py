@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 from lockdownlab.config.basis import Regions
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
-from lockdownlab.config.values import ByRegion, FromData, FromOptimum
+from lockdownlab.config.values import ByRegion, FromData, FromOptimum, is_of_reporting
 from lockdownlab.errors import DataError, SolverError, located, require_known
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.simulator import Simulator
@@ -82,13 +82,14 @@ class Context:
         return self._simulators[basis, region]
 
     def fitted(self, fit: str, region: str | None = None) -> dict[str, float]:
-        """A fit's estimates."""
+        """A fit's estimates of the model's parameters."""
         if not self.study.fits[fit].free:
             return {}
         require_known(region or "", [x or "" for x in self.regions_of(fit)], f"region of '{fit}':")
         table = self.result("fits", fit)["parameters"]
         rows = table[table["region"] == (region or "")]
-        return dict(zip(rows["parameter"], rows["value"].astype(float), strict=True))
+        pairs = zip(rows["parameter"], rows["value"].astype(float), strict=True)
+        return {name: value for name, value in pairs if not is_of_reporting(name)}
 
     def regions_of(self, basis: str) -> list[str | None]:
         """The regions that a fit treats separately, or else just None."""

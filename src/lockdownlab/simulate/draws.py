@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.values import split_knot
+from lockdownlab.config.values import is_of_reporting, split_knot
 from lockdownlab.errors import ConfigError, require_known
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
@@ -12,10 +12,13 @@ Draws = dict[str, Floats]
 """For each parameter, one value a draw."""
 
 
-def draws_of(context: Context, analysis: str, region: str | None = None) -> Draws:
+def draws_of(
+    context: Context, analysis: str, region: str | None = None, *, reporting: bool = False
+) -> Draws:
     """The draws of an analysis whose `details` has the columns region, draw and parameters.
 
-    Draws that name no region serve every region.
+    Draws that name no region serve every region. With `reporting`, weekday factors and
+    ascertainment are included, which no model takes.
     """
     table = context.result("analyses", analysis)["details"]
     names = [x for x in table.columns if split_knot(x)[0] in context.study.model.parameters]
@@ -24,6 +27,8 @@ def draws_of(context: Context, analysis: str, region: str | None = None) -> Draw
             f"the analysis '{analysis}' draws no parameters. Name one that does, such as one "
             "with 'method: intervals'."
         )
+    if reporting:
+        names += filter(is_of_reporting, table.columns)
     regions = list(table["region"].unique())
     if regions != [""]:
         if region is None:

@@ -20,7 +20,7 @@ from lockdownlab.analyses.of_fit import dates_of, each_region
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.fits import estimate
-from lockdownlab.calibrate.likelihood import Mode, resumed, search_mode, settle
+from lockdownlab.calibrate.mode import Mode, resumed, search_mode, settle
 from lockdownlab.calibrate.noise import LEAST_EXPECTED, log_count
 from lockdownlab.calibrate.objective import Objective
 from lockdownlab.calibrate.posterior import Posterior

@@ -9,7 +9,7 @@ import numpy as np
 from lockdownlab.analyses.bootstrap import Bootstrap
 from lockdownlab.analyses.of_fit import draws_result, each_region
 from lockdownlab.arrays import Floats
-from lockdownlab.calibrate.likelihood import Mode, fitted_mode
+from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.calibrate.scoring import descend
 from lockdownlab.errors import DataError, SolverError
 from lockdownlab.simulate.context import Context

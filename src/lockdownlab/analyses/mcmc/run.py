@@ -14,7 +14,7 @@ from scipy.stats import norm, rankdata
 from lockdownlab.analyses.mcmc import Mcmc
 from lockdownlab.analyses.of_fit import draws_result, each_region
 from lockdownlab.arrays import Floats
-from lockdownlab.calibrate.likelihood import Mode, fitted_mode
+from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.notices import warn
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context

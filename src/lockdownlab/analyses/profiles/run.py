@@ -11,7 +11,7 @@ from scipy.stats import chi2
 from lockdownlab.analyses.of_fit import each_region
 from lockdownlab.analyses.profiles import Profiles
 from lockdownlab.arrays import Floats
-from lockdownlab.calibrate.likelihood import Mode, fitted_mode
+from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.calibrate.scoring import descend
 from lockdownlab.config.values import split_knot
 from lockdownlab.simulate.context import Context

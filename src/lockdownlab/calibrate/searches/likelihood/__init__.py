@@ -33,6 +33,8 @@ class Likelihood(FitSearch):
     local_days: float | None = Field(None, ge=7)
     """Let the size of the noise and of the knots' changes drift over time. Each is estimated
     around every day, with weights that fall to 37% at this distance."""
+    unconverged: Literal["error", "warn"] = "error"
+    """What a search that does not converge gives. After `warn`, read the metric `converged`."""
 
     def check(self, fit: Fit, study: StudyBasis) -> None:
         if fit.loss == "mspe" or not fit.free:

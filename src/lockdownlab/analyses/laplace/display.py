@@ -1,0 +1,5 @@
+"""The draws of each parameter."""
+
+from lockdownlab.analyses.displays import draws_panels
+
+panels = draws_panels
