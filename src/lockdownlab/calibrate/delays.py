@@ -57,7 +57,7 @@ def gamma_shares(mean: float, sd: float) -> Floats:
 def _shares(delay: GammaDelay | list[float], simulator: Simulator) -> Floats:
     """Runs × regions × lags, where the first two may have length 1."""
     if isinstance(delay, list):
-        return np.array([[delay]]) / sum(delay)
+        return np.asarray(np.array([[delay]]) / sum(delay))
     mean, sd = np.broadcast_arrays(_constant(delay.mean, simulator), _constant(delay.sd, simulator))
     pairs = zip(mean.ravel().tolist(), sd.ravel().tolist(), strict=True)
     each = [gamma_shares(*pair) for pair in pairs]

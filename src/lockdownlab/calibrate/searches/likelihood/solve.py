@@ -47,7 +47,10 @@ def estimate(
             "dispersion": noise.dispersion,
             "doubt": noise.doubt,
         },
-        [*filter(None, table["problem"]), *([] if mode.converged else [f"The fit is unfinished: {UNCONVERGED}"])],
+        [
+            *filter(None, table["problem"]),
+            *([] if mode.converged else [f"The fit is unfinished: {UNCONVERGED}"]),
+        ],
     )
 
 
