@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from builders import study
 
-from lockdownlab.analyses.intervals.run import MAX_NUMBERS
+from lockdownlab.analyses import intervals, sobol
 from lockdownlab.calibrate.searches.grid import MAX_GRID_POINTS
 from lockdownlab.config import clock, experiments, fits, formula, yaml_file
 from lockdownlab.config.project import BUNDLE
@@ -42,7 +42,8 @@ STATED = {
     "Variants": MAX_VARIANTS,
     "Recorded results": MAX_RESULT_BYTES // 2**30,
     "Draws × outcomes": ensemble.KEPT_NUMBERS,
-    "Draws × parameters": MAX_NUMBERS,
+    "Draws × parameters": intervals.MAX_NUMBERS,
+    "Sobol's runs": sobol.MAX_NUMBERS,
 }
 
 

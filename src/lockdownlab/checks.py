@@ -7,6 +7,7 @@ import numpy as np
 
 from lockdownlab.config.base import Name, Settings
 from lockdownlab.config.experiments import Experiment, Scenarios
+from lockdownlab.config.fits import Fit
 from lockdownlab.config.formula import parse
 from lockdownlab.config.problems import Problem
 from lockdownlab.config.study import StudySettings
@@ -69,10 +70,19 @@ def _check_task(
         study.require_entry(needed)
     study.outcomes_behind(task.outcomes_used())
     task.check(study)
+    linked = study.regions and (study.regions.trips or study.regions.gravity)
+    if isinstance(task, Fit) and task.by_region and linked:
+        raise ConfigError(
+            "by_region: each region would be fitted alone, and the travel in 'regions' ignored. "
+            "Remove 'by_region' to fit them together, or remove 'trips' or 'gravity'."
+        )
     if not isinstance(task, Experiment):
         with located("parameters"):
             _check_values(study, _changed(study, simulator, task.parameters))
         return
+    for basis, name in task.draws_by_basis.items():
+        with located(f"draws: analyses.{name}"):
+            study.analyses[name].check_draws_for(basis, study)
     cases = task.expand(reference.name)
     _CaseNames.parse({"name": list(cases)})
     if isinstance(task, Scenarios) and task.baseline is not None:

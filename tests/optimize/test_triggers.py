@@ -129,10 +129,8 @@ def test_on_draws_the_rule_keeps_its_share_and_costs_less_than_a_safe_calendar(m
     draws = {"first": 2 ** np.random.default_rng(1).uniform(-4, 4, 400)}
     monkeypatch.setattr("lockdownlab.optimize.robust.draws_of", lambda *_: draws)
     example = study(DOUBLING.replace("14}", "10}").replace("days: 15", "days: 11")).changed(
-        data={"x": {"file": "data/shanghai_2022_city.csv", "value_column": "net_new_cases"}},
-        fits={"fit": {"series": {"cases": "x"}, "free": {"first": {"min": 0, "max": 99}}}},
         problems={"plan": {"robust": "draws"}},
-        analyses={"draws": {"method": "bootstrap", "fit": "fit"}},
+        analyses={"draws": {"method": "intervals", "intervals": {"first": [0, 99]}}},
     )
     found = example.analyze("t").metrics
     assert max(found["violation_share.t.rule"], found["violation_share.t.calendar"]) <= 0.07

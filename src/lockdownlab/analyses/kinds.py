@@ -57,6 +57,13 @@ class Sampler(OfFit):
     draws: int = Field(1000, ge=10, le=1_000_000)
     """How many draws."""
 
+    def check_draws_for(self, basis: str, study: StudySettings) -> None:
+        if basis != self.fit:
+            raise ConfigError(
+                f"it draws around the fit '{self.fit}', but the runs are on '{basis}'. "
+                f"Use 'runs_on: {self.fit}', or draws of '{basis}'."
+            )
+
 
 class OnProblem(Analysis):
     """An analysis of one case of a problem."""

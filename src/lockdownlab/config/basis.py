@@ -21,7 +21,16 @@ from lockdownlab.config.values import Day, Formula, Identifier, Scalar, Values
 from lockdownlab.errors import ConfigError, require_known
 
 Take = Literal[
-    "sum", "mean", "median", "max", "min", "first", "last", "day_of_max", "day_staying_below"
+    "sum",
+    "mean",
+    "median",
+    "max",
+    "min",
+    "first",
+    "last",
+    "day_of_max",
+    "day_staying_below",
+    "first_day_above",
 ]
 
 
@@ -84,9 +93,11 @@ class Outcome(Described):
     """The series: a formula of the model's names, the study's constants and `day`."""
     take: Take = "last"
     """The summary. 'day_staying_below' is the first day from which the series stays below
-    `threshold`, and is unavailable if it does not end there."""
+    `threshold`, and is unavailable if it does not end there. 'first_day_above' is the first day
+    above `threshold`, and is unavailable if there is none."""
     threshold: Scalar = None
-    """For 'day_staying_below'."""
+    """For 'day_staying_below' and 'first_day_above': a number, or a formula of constants and
+    parameters."""
     first: Day = Field(None, alias="from")
     """First day counted; by default the run's first."""
     until: Day = None
@@ -97,12 +108,21 @@ class Outcome(Described):
     """Instead of `of`: a formula of outcomes, constants and constant parameters.
     `baseline(x)` is x in the experiment's baseline case."""
 
+    @property
+    def may_never_come(self) -> bool:
+        """Whether it is a day that a run may end without."""
+        return self.take in ("day_staying_below", "first_day_above")
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.of is None) == (self.formula is None):
             raise ValueError("give either 'of' or 'formula'.")
-        if (self.take == "day_staying_below") != (self.threshold is not None):
-            raise ValueError("'take: day_staying_below' and 'threshold' go together.")
+        if self.may_never_come and self.threshold is None:
+            raise ValueError(f"'take: {self.take}' and 'threshold' go together. Add one.")
+        if self.threshold is not None and not self.may_never_come:
+            raise ValueError(
+                "'threshold' and 'take: day_staying_below' or 'first_day_above' go together."
+            )
         return self
 
 
@@ -166,6 +186,12 @@ class StudyBasis(Settings):
         for name in names:
             visit(name, ())
         return list(ordered)
+
+    def require_no_baseline(self, outcomes: Iterable[str], remedy: str) -> None:
+        for name in self.outcomes_behind(outcomes):
+            text = self.outcomes[name].formula
+            if text and any(part.op == "baseline" for part in formula.parse(text).walk()):
+                raise ConfigError(f"the outcome '{name}' uses baseline(). {remedy}")
 
     def require_interval(self, parameter: str, low: float, high: float) -> None:
         """Refuse an interval that is reversed, or that leaves the parameter's range."""

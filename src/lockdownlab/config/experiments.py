@@ -114,6 +114,11 @@ class Experiment(Task):
             raise ValueError(f"there are over {MAX_CASES:,} cases. Use a coarser grid.")
         return self
 
+    @property
+    def draws_by_basis(self) -> dict[str, str]:
+        """The analysis that draws parameters, for those of `runs_on` that have one."""
+        return {}
+
     def expand(self, own_name: str) -> dict[str, tuple[Case, dict[str, float]]]:
         """Each case with its point on the grid, by full name."""
         pattern = self.name or ".".join(["{case}", *(f"{axis}_{{{axis}}}" for axis in self.grid)])
@@ -165,12 +170,6 @@ class Experiment(Task):
         if study.clock.day(self.start_from) < study.clock.first_day:
             raise ConfigError("start_from: this is before the study's first day.")
 
-    def _require_no_baseline(self, study: StudyBasis, remedy: str) -> None:
-        for name in study.outcomes_behind(self.outcomes_used()):
-            text = study.outcomes[name].formula
-            if text and any(part.op == "baseline" for part in formula.parse(text).walk()):
-                raise ConfigError(f"the outcome '{name}' uses baseline(). {remedy}")
-
 
 class Scenarios(Experiment):
     """Cases that are simulated."""
@@ -194,7 +193,6 @@ class Scenarios(Experiment):
 
     @property
     def draws_by_basis(self) -> dict[str, str]:
-        """The analysis that draws parameters, for those of `runs_on` that have one."""
         return {self.runs_on[0]: self.draws} if isinstance(self.draws, str) else self.draws or {}
 
     @property
@@ -211,7 +209,7 @@ class Scenarios(Experiment):
     def check(self, study: StudyBasis) -> None:
         super().check(study)
         if self.baseline is None:
-            self._require_no_baseline(study, "Name a case as 'baseline'.")
+            study.require_no_baseline(self.outcomes_used(), "Name a case as 'baseline'.")
             if self.from_baseline:
                 raise ConfigError("from_baseline: name a case as 'baseline'.")
         for parameter in self.from_baseline:
@@ -219,7 +217,10 @@ class Scenarios(Experiment):
         for basis in self.draws_by_basis:
             require_known(basis, self.runs_on, "entry of runs_on in draws:")
         for name in self.outcomes if self.draws else ():
-            for suffix in ("_mean", "_low", "_high", "_below_baseline"):
+            suffixes = ["_mean", "_low", "_high", "_below_baseline"]
+            if study.outcomes[name].take == "first_day_above":
+                suffixes += ["_median", "_probability"]
+            for suffix in suffixes:
                 if name + suffix in self.outcomes:
                     raise ConfigError(f"the draws add '{name}{suffix}'. Rename that outcome.")
         if self.pool:

@@ -9,7 +9,7 @@ from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.task import Reference
-from lockdownlab.config.values import Day, Identifier, Scalar, Value
+from lockdownlab.config.values import Day, Identifier, Scalar, Value, Values
 from lockdownlab.errors import ConfigError, located, require_known
 
 NOMINAL = "nominal"
@@ -20,7 +20,8 @@ class Decision(Settings):
     """A parameter that the policy sets. Outside its periods it keeps its usual value."""
 
     levels: list[float] | None = Field(None, min_length=2, max_length=256)
-    """The values to choose from, such as [0, 1]. Without them, any between `min` and `max`."""
+    """The values to choose from, such as [0, 1]. Without them, any between `min` and `max`. With
+    both, every level must lie between the two."""
     min: Value = 0.0
     """The least value: a number, a formula of constants and parameters, or one by region."""
     max: Value = 1.0
@@ -52,13 +53,26 @@ class Decision(Settings):
             raise ValueError("'before' and 'after' need 'max_change'.")
         if self.by_region and self.by_group:
             raise ValueError("give 'by_region' or 'by_group', not both.")
-        if isinstance(self.min, float) and isinstance(self.max, float) and self.min > self.max:
+        if self.levels:
+            for end in sorted({"min", "max"} & self.model_fields_set):
+                if isinstance(bound := getattr(self, end), float):
+                    self.require_levels_within(end, bound)
+        elif isinstance(self.min, float) and isinstance(self.max, float) and self.min > self.max:
             raise ValueError(f"min {self.min:g} is above max {self.max:g}. Swap them.")
         return self
 
+    def require_levels_within(self, end: str, bound: float) -> None:
+        for level in self.levels or ():
+            if level < bound if end == "min" else level > bound:
+                raise ValueError(
+                    f"the level {level:g} is beyond '{end}', which is {bound:g}. "
+                    f"Remove that level, or '{end}'."
+                )
+
 
 class Limit(Settings):
-    """Bounds on an outcome: numbers, or formulas of constants and parameters."""
+    """Bounds on an outcome: numbers, or formulas of constants and parameters. Each run is held
+    to its own parameters, drawn or decided."""
 
     min: Scalar = None
     """The least allowed."""
@@ -110,6 +124,9 @@ class Problem(Experiment):
     """The outcome to make greatest."""
     limits: dict[Identifier, Annotated[Limit, short_for("max")]] = {}
     """Limits by outcome. A bare value is a maximum."""
+    baseline: Values | None = None
+    """The policy to compare with: changes to each case's parameters, simulated without the plan;
+    {} for none. `baseline(x)` in outcomes refers to it, and each outcome x gains x_baseline."""
     plan_metrics: bool = False
     """Whether each decision without periods is a metric too: `<parameter>.<case>.<region>`."""
     search: Annotated[AnySearch, short_for("method")]
@@ -136,6 +153,10 @@ class Problem(Experiment):
     def modules(self) -> tuple[str, ...]:
         return (f"lockdownlab.optimize.{'robust' if self.robust else 'optima'}", self.search.module)
 
+    @property
+    def draws_by_basis(self) -> dict[str, str]:
+        return dict.fromkeys(self.runs_on, self.robust.draws) if self.robust else {}
+
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()
         if self.robust:
@@ -157,7 +178,12 @@ class Problem(Experiment):
 
     def check(self, study: StudyBasis) -> None:
         super().check(study)
-        self._require_no_baseline(study, "Only scenarios have one.")
+        if self.baseline is None:
+            study.require_no_baseline(self.outcomes_used(), "Give the problem a 'baseline'.")
+        for name, value in (self.baseline or {}).items():
+            with located("baseline"):
+                require_known(name, study.model.parameters, "parameter")
+                study.require_in_range(name, value)
         for name, decision in self.decide.items():
             with located(f"decide.{name}"):
                 require_known(name, study.model.parameters, "parameter")

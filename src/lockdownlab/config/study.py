@@ -26,6 +26,12 @@ class Analysis(Task):
     def modules(self) -> tuple[str, ...]:
         return (beside(type(self), "run") or type(self).__module__,)
 
+    def check_draws_for(self, basis: str, study: "StudySettings") -> None:
+        """Raise a `ConfigError` unless it draws parameters that may replace those of `basis`."""
+        raise ConfigError(
+            "it draws no parameters. Name one that does, such as 'method: intervals'."
+        )
+
     def exports(self, name: str) -> list[str]:
         """Files under `results/<study>/` that `files` in its module `display` makes."""
         return []
@@ -92,6 +98,15 @@ class StudySettings(StudyBasis, Outputs):
 
         visit(reference, (reference,))
         return sorted(found)
+
+    def differences(self, basis: str, other: str) -> set[str]:
+        """The parameters that may differ between two fits, or a fit and the configured ones."""
+        if basis == other:
+            return set()
+        one, two = (self.fits.get(name) for name in (basis, other))
+        free = {name for fit in (one, two) if fit for name in fit.free}
+        ours, theirs = (fit.parameters if fit else {} for fit in (one, two))
+        return free | {name for name in ours | theirs if ours.get(name) != theirs.get(name)}
 
     def require_entry(self, reference: Reference) -> None:
         """Refuse a reference to data or a task that the study lacks."""

@@ -39,14 +39,14 @@ class DrawnProblem(PolicyProblem):
         return Score(cost.mean(axis=1), worst)
 
     def terms(self, plans: Floats) -> list[Floats]:
-        cost, *limited = self._gathered(plans, list(map(self._terms, self._batches(plans))))
+        cost, *limited = self._gathered(plans, [self._terms(*x) for x in self._batches(plans)])
         worst = cost.min(axis=2) if self.settings.maximize else cost.max(axis=2)
         guarded = [values[:, self.guarded].reshape(len(plans), -1) for values in limited]
         return [worst.mean(axis=1, keepdims=True), *guarded]
 
     def each(self, plans: Floats) -> tuple[Floats, Floats]:
         """The cost as plans × draws, and the excess as plans × draws × bounds."""
-        scores = [self.judge(self.scorer(simulator)) for simulator in self._batches(plans)]
+        scores = [self.judge(self.outcomes_of(*batch)) for batch in self._batches(plans)]
         cost, excess = self._gathered(plans, scores)
         return cost, np.where(np.isnan(excess), np.inf, excess)
 
@@ -62,14 +62,15 @@ class DrawnProblem(PolicyProblem):
         regions = len(self.trial.simulator.regions or [""])
         return max(1, BLOCK_NUMBERS // (max(1, len(recorded)) * len(self.trial.days) * regions))
 
-    def _batches(self, plans: Floats) -> Iterator[Simulator]:
-        """Every plan with every draw, in blocks that keep memory small."""
+    def _batches(self, plans: Floats) -> Iterator[tuple[Simulator, Simulator]]:
+        """Every plan with every draw, and the draws alone, in blocks that keep memory small."""
         room = self._room(self.scorer.recorded)
         # Blocks of whole plans all pair with the draws alike, and so share a simulator.
         size = room // self.count * self.count or room
         for block in blocks(len(plans) * self.count, size):
             plan, draw = np.divmod(np.arange(block.start, block.stop), self.count)
-            yield self.simulator(plans[plan], self._base(draw))
+            base = self._base(draw)
+            yield self.simulator(plans[plan], base), base
 
     def _base(self, draw: Integers) -> Simulator:
         key = (int(draw[0]), len(draw))

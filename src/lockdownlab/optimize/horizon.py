@@ -23,15 +23,16 @@ def horizon_note(problem: PolicyProblem, plan: Floats) -> str:
     simulators = (problem.simulator(plan[None]), problem.trial.simulator)
     capped = {x.outcome for x in problem.bounds if x.sign > 0} - {problem.settings.objective}
     longer = _extended(problem.scorer, extra, capped)
-    within, usual = (problem.scorer(own, on_failure="nan") for own in simulators)
-    later, usual_later = (longer(own, on_failure="nan") for own in simulators)
+    within, usual = (problem.outcomes_of(own, on_failure="nan") for own in simulators)
+    later, usual_later = (problem.outcomes_of(own, None, longer, "nan") for own in simulators)
     opening = f"Pushes the wave past the horizon: over {extra:,} more days,"
     for bound in problem.bounds:
         now, then = within[bound.outcome], later[bound.outcome]
-        if bound.excess(then)[0] > _LIMIT_BROKEN + max(bound.excess(now)[0], 0):
+        moved = within.get(bound.key, 0.0)
+        if bound.excess(then - moved)[0] > _LIMIT_BROKEN + max(bound.excess(now - moved)[0], 0):
             return (
                 f"{opening} {bound.outcome} reaches {_number(then)}, "
-                f"against a limit of {_number(bound.value)}."
+                f"against a limit of {_number(bound.value + moved)}."
             )
     cost, usual_cost, cost_later, usual_cost_later = (
         problem.judge(own).cost[0] for own in (within, usual, later, usual_later)

@@ -29,7 +29,7 @@ def run(context: Context, name: str, part: Part) -> Result:
 def report(problem: PolicyProblem, solution: Solution) -> Result:
     """The rows for one solution. An infeasible problem has only the outcomes that are limited."""
     trial, simulator = problem.trial, problem.simulator(solution.plan[None])
-    outcomes = problem.scorer(simulator)
+    outcomes = problem.outcomes_of(simulator)
     score = problem.score(solution.plan[None])
     status: str = solution.status
     if not np.isfinite(score.cost[0]):
@@ -46,6 +46,8 @@ def report(problem: PolicyProblem, solution: Solution) -> Result:
     if status == "infeasible" or (status == "time limit" and score.violation[0] != 0):
         numbers = {x: y if x in problem.settings.limits else np.nan for x, y in numbers.items()}
         numbers[problem.settings.objective] = np.nan
+    if baseline := problem.baseline():
+        numbers |= {f"{name}_baseline": float(baseline[name][0]) for name in numbers}
     words = {"status": status, "quality": solution.quality}
     if all(problem.levels):
         words["plan"] = spell(problem, solution.plan)

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from lockdownlab.arrays import Floats, Integers
+from lockdownlab.config.formula import Tree
 from lockdownlab.config.problems import Decision, Problem
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.model.definitions import Series
@@ -20,6 +21,7 @@ from lockdownlab.simulate.trials import Trial
 
 LIMIT_TOLERANCE = 1e-6
 """A plan may exceed a limit by this share of it, and still count as feasible."""
+_BASELINES_KEPT = 8
 
 
 class Block(NamedTuple):
@@ -47,6 +49,14 @@ class Bound(NamedTuple):
     outcome: str
     sign: int
     value: float
+    """At the point values of the parameters."""
+    formula: Tree | None = None
+    """If it names parameters, and so may differ from run to run."""
+
+    @property
+    def key(self) -> str:
+        """Among a batch's outcomes, the name of how far each run's limit lies above `value`."""
+        return f"{self.outcome} limit {self.sign:+}"
 
     def excess(self, values: Floats) -> Floats:
         """How far `values` break it, as a share of it; negative where they keep it."""
@@ -103,6 +113,9 @@ class PolicyProblem:
             place = slice(self.size, self.size + regions * decision.periods)
             self.blocks[name] = Block(decision, place, regions, first_day, members)
             self.size = place.stop
+            with located(f"decide.{name}"):
+                self._check_levels(self.blocks[name])
+        self._baseline = lru_cache(_BASELINES_KEPT)(self._simulate_baseline)
 
     def simulator(self, plans: Floats, base: Simulator | None = None) -> Simulator:
         """A batch with one run for each plan, on the case's parameters or those of `base`."""
@@ -112,15 +125,43 @@ class PolicyProblem:
             values[name] = Series(chosen, block.first_day, every) if every else chosen[:, :, 0]
         return (base or self.trial.simulator).changed(values)
 
-    def outcomes(self, plans: Floats) -> Outcomes:
-        return self.scorer(self.simulator(plans))
+    def outcomes(self, plans: Floats, base: Simulator | None = None) -> Outcomes:
+        """The outcomes in each plan's run, for `judge`."""
+        return self.outcomes_of(self.simulator(plans, base), base)
+
+    def outcomes_of(
+        self,
+        simulator: Simulator,
+        base: Simulator | None = None,
+        scorer: Scorer | None = None,
+        on_failure: Literal["raise", "nan"] = "raise",
+    ) -> Outcomes:
+        """The same for any runs that `base` leads to, and by any scorer."""
+        scorer = scorer or self.scorer
+        found = scorer(simulator, self.baseline(base, scorer, on_failure), on_failure)
+        return found | {x.key: self._moved(x, simulator) for x in self.bounds if x.formula}
+
+    def baseline(
+        self,
+        base: Simulator | None = None,
+        scorer: Scorer | None = None,
+        on_failure: Literal["raise", "nan"] = "raise",
+    ) -> Outcomes | None:
+        """The outcomes of the policy that the problem compares with, if it has one."""
+        if self.settings.baseline is None:
+            return None
+        return self._baseline(base or self.trial.simulator, scorer or self.scorer, on_failure)
 
     def score(self, plans: Floats) -> Score:
         return self.judge(self.outcomes(plans))
 
     def judge(self, outcomes: Outcomes) -> Score:
-        cost = outcomes[self.settings.objective] * self.settings.sign
-        excess = [bound.excess(outcomes[bound.outcome]) for bound in self.bounds]
+        sign = self.settings.sign
+        cost = self._judged(outcomes, self.settings.objective, sign) * sign
+        excess = [
+            x.excess(self._judged(outcomes, x.outcome, x.sign) - outcomes.get(x.key, 0.0))
+            for x in self.bounds
+        ]
         return Score(cost, np.reshape(excess, (len(excess), len(cost))).T)
 
     def terms(self, plans: Floats) -> list[Floats]:
@@ -130,21 +171,24 @@ class PolicyProblem:
         """
         return self._terms(self.simulator(plans))
 
-    def _terms(self, simulator: Simulator) -> list[Floats]:
-        return self.terms_of(simulator, self._aims.simulate(simulator))
+    def _terms(self, simulator: Simulator, base: Simulator | None = None) -> list[Floats]:
+        return self.terms_of(simulator, self._aims.simulate(simulator), base)
 
-    def terms_of(self, simulator: Simulator, runs: Runs) -> list[Floats]:
+    def terms_of(
+        self, simulator: Simulator, runs: Runs, base: Simulator | None = None
+    ) -> list[Floats]:
         """The terms of runs that are already made."""
-        aims = [(self.settings.objective, self.settings.sign)]
         terms = []
-        for name, sign in aims + [(bound.outcome, bound.sign) for bound in self.bounds]:
-            outcome, worst = self.scorer.study.outcomes[name], "max" if sign > 0 else "min"
+        for aim in (Bound(self.settings.objective, self.settings.sign, np.nan), *self.bounds):
+            name, worst = aim.outcome, "max" if aim.sign > 0 else "min"
+            outcome = self.scorer.study.outcomes[name]
             if outcome.of and outcome.take in (worst, "last"):
                 apart = outcome.over_regions == worst
                 values = (self.scorer.by_region if apart else self.scorer.series)(name, runs)
             else:
-                values = self._alone[name].score(simulator, runs)[name]
-            terms.append(values.reshape(runs.count, -1))
+                values = self._alone[name].score(simulator, runs, self.baseline(base))[name]
+            values = values.reshape(runs.count, -1)
+            terms.append(values - self._moved(aim, simulator)[:, None] if aim.formula else values)
         return terms
 
     def rng(self, *purpose: object) -> np.random.Generator:
@@ -153,7 +197,7 @@ class PolicyProblem:
     @cached_property
     def bounds(self) -> list[Bound]:
         return [
-            Bound(name, sign, self._number(given))
+            Bound(name, sign, self._number(given), self._varying(given))
             for name, limit in self.settings.limits.items()
             for sign, given in ((1, limit.max), (-1, limit.min))
             if given is not None
@@ -216,6 +260,39 @@ class PolicyProblem:
     def _first_decided_day(self) -> int:
         # A continuous run starts at the end of its first day, which no decision can change.
         return self.trial.days[0] + (self.trial.simulator.model.time == "continuous")
+
+    def _simulate_baseline(
+        self, base: Simulator, scorer: Scorer, on_failure: Literal["raise", "nan"]
+    ) -> Outcomes:
+        with located("baseline"):
+            changes = self.trial.context.resolve(self.settings.baseline or {}, self.trial.region)
+            return scorer(base.changed(changes), None, on_failure)
+
+    def _judged(self, outcomes: Outcomes, name: str, sign: int) -> Floats:
+        """Where later is better, a day that never came counts as the first after those watched."""
+        outcome = self.scorer.study.outcomes[name]
+        if outcome.of and outcome.take == "first_day_above" and sign < 0:
+            return np.nan_to_num(outcomes[name], nan=self.scorer.windows[name].stop)
+        return outcomes[name]
+
+    def _varying(self, scalar: Any) -> Tree | None:
+        tree = as_tree(scalar, self.trial.simulator.clock)
+        return tree if set(tree.names()) - self.scorer.constants.keys() else None
+
+    def _moved(self, bound: Bound, simulator: Simulator) -> Floats:
+        assert bound.formula is not None
+        with located(f"limits.{bound.outcome}"):
+            return self.scorer.number(bound.formula, simulator) - bound.value
+
+    def _check_levels(self, block: Block) -> None:
+        """Against bounds that the settings alone do not tell."""
+        decision = block.settings
+        for end, tightest in (("min", np.max), ("max", np.min)):
+            if decision.levels and not isinstance(bound := getattr(decision, end), float):
+                try:
+                    decision.require_levels_within(end, tightest(self._spread(bound, block)))
+                except ValueError as error:
+                    raise ConfigError(str(error)) from None
 
     def _number(self, scalar: Any) -> float:
         simulator = self.trial.simulator

@@ -66,6 +66,8 @@ def _compare(problem: PolicyProblem, settings: Robust, solve: Solver) -> list[Re
     sample, check = drawn_problems(problem)
     nominal = solve(problem)
     robust = solve(sample) if all(problem.levels) else _by_discarding(sample, nominal.plan, solve)
+    if robust.quality == "proved":  # but only on the sample: other draws may favor another plan
+        robust = replace(robust, quality="heuristic")
     nominal, robust = checked_on(check, nominal), checked_on(check, robust)
     expected = f"expected_{problem.settings.objective}"
     loss = robust.numbers[expected] - nominal.numbers[expected]

@@ -155,7 +155,8 @@ class Scorer:
         else:
             with located(f"outcomes.{name}.threshold"):
                 threshold = self.number(as_tree(outcome.threshold, self.study.clock), simulator)
-            found = day_staying_below(values, days, threshold[:, None])
+            find = first_day_above if outcome.take == "first_day_above" else day_staying_below
+            found = find(values, days, threshold[:, None])
         return np.where(np.isnan(values).any(axis=1), np.nan, found)
 
 
@@ -163,3 +164,9 @@ def day_staying_below(values: Floats, days: Integers, threshold: Floats | float)
     """For each row, the first day from which it stays below; NaN if it does not end there."""
     calm_days = np.cumprod((values < threshold)[:, ::-1], axis=1).sum(axis=1)
     return np.where(calm_days > 0, days[-np.maximum(calm_days, 1)], np.nan)
+
+
+def first_day_above(values: Floats, days: Integers, threshold: Floats | float) -> Floats:
+    """For each row, the first day on which it is above; NaN if it never is."""
+    above = values > threshold
+    return np.where(above.any(axis=1), days[above.argmax(axis=1)], np.nan)

@@ -18,30 +18,38 @@ from lockdownlab.simulate.outcomes import Outcomes
 from lockdownlab.simulate.result import Part, Result, metric_table
 from lockdownlab.simulate.trials import Trial, trials
 
+Place = tuple[str, str | None]
+"""A basis, and a region unless there is none or they are pooled."""
 Group = Sequence[Trial]
 """The trials behind one row of results: one, or one for each pooled region."""
 
 
 def run(context: Context, name: str, part: Part) -> Result:
     settings = context.study.scenarios[name]
-    places: dict[tuple[str, str | None], dict[str, list[Trial]]] = {}
-    for trial in trials(context, name, settings):
-        place = (trial.basis, None if settings.pool else trial.region)
-        places.setdefault(place, {}).setdefault(trial.name, []).append(trial)
+    places = cases_by_place(context, name)
     results, current = [], None
     for place, case in progress(
         part.of([(key, case) for key, named in places.items() for case in named]), "cases"
     ):
         cases = places[place]
         if current is None or current[0] != place:
-            current = (place, _comparisons(context, settings, cases))
+            current = (place, _paired(context, settings, cases))
         with located(str(replace(cases[case][0], region=place[1]))):
             results.append(_result(settings, cases[case], *current[1]))
     return Result.joined(results)
 
 
+def cases_by_place(context: Context, name: str) -> dict[Place, dict[str, list[Trial]]]:
+    """The trials behind each case, by basis and region."""
+    settings, places = context.study.scenarios[name], dict[Place, dict[str, list[Trial]]]()
+    for trial in trials(context, name, settings):
+        place = (trial.basis, None if settings.pool else trial.region)
+        places.setdefault(place, {}).setdefault(trial.name, []).append(trial)
+    return places
+
+
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class PairedCases:
     """Cases that share parameter values, draw by draw, with each other and their baseline."""
 
     settings: Scenarios
@@ -80,22 +88,22 @@ class Comparison:
         return values
 
 
-def _comparisons(
+def _paired(
     context: Context, settings: Scenarios, cases: dict[str, list[Trial]]
-) -> tuple[Comparison, Comparison | None]:
+) -> tuple[PairedCases, PairedCases | None]:
     """On the point values and, if their basis has any, on the draws."""
     group = next(iter(cases.values()))
     baseline = None if settings.baseline is None else cases[settings.baseline]
-    point = Comparison(settings, [{} for _ in group], baseline)
+    point = PairedCases(settings, [{} for _ in group], baseline)
     if (analysis := settings.draws_by_basis.get(group[0].basis)) is None:
         return point, None
     with located("draws"):
         draws = [draws_of(context, analysis, trial.region) for trial in group]
-    return point, Comparison(settings, draws, baseline)
+    return point, PairedCases(settings, draws, baseline)
 
 
 def _result(
-    settings: Scenarios, group: Group, point: Comparison, drawn: Comparison | None
+    settings: Scenarios, group: Group, point: PairedCases, drawn: PairedCases | None
 ) -> Result:
     trial = replace(group[0], region=None) if settings.pool else group[0]
     tables = {}
@@ -110,10 +118,13 @@ def _result(
         outcome = trial.context.study.outcomes[name]
         numbers = {"": (float(central[name][0]), outcome.unit)}
         if drawn and spread:
-            open_ended = outcome.take == "day_staying_below"
+            open_ended = outcome.may_never_come
             low, high = interval(spread[name], settings.interval, open_ended=open_ended)
             summary = {"_mean": float(spread[name].mean()), "_low": low, "_high": high}
             numbers |= {suffix: (value, outcome.unit) for suffix, value in summary.items()}
+            if outcome.take == "first_day_above":
+                numbers["_median"] = (interval(spread[name], 0, open_ended=True)[0], outcome.unit)
+                numbers["_probability"] = (float(np.isfinite(spread[name]).mean()), "probability")
             if drawn.baseline is not None:
                 below = share_below(spread[name], drawn.baseline[name], open_ended=open_ended)
                 numbers["_below_baseline"] = (below, "probability")

@@ -7,20 +7,22 @@ from typing import Any
 import numpy as np
 
 from lockdownlab.arrays import Floats
-from lockdownlab.config.formula import Tree, parse
+from lockdownlab.config.formula import Tree, number, parse
 from lockdownlab.model.graph import Graph, Level, Node
 from lockdownlab.model.runs import Runs
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.model.tape import Tape, accumulate
-from lockdownlab.simulate.outcomes import Scorer
+from lockdownlab.simulate.outcomes import Outcomes, Scorer
 
 
 class Seeds:
     """Collects a weighted sum of one run's outcomes, as weights on the model's names."""
 
-    def __init__(self, scorer: Scorer, simulator: Simulator, runs: Runs) -> None:
+    def __init__(
+        self, scorer: Scorer, simulator: Simulator, runs: Runs, baseline: Outcomes | None = None
+    ) -> None:
         self._scorer, self._simulator, self._runs = scorer, simulator, runs
-        self._outcomes = scorer.score(simulator, runs)
+        self._outcomes, self._baseline = scorer.score(simulator, runs, baseline), baseline
         self.by_name: dict[str, Floats] = {}
         """For each name, days × regions."""
 
@@ -28,7 +30,7 @@ class Seeds:
         """Weigh an outcome; or each day of its series; or each day and region of that."""
         scorer, runs, outcome = self._scorer, self._runs, self._scorer.study.outcomes[name]
         if outcome.formula:
-            self._add_formula(parse(outcome.formula), weights)
+            self.add_formula(parse(outcome.formula), weights)
             return
         each = scorer.by_region(name, runs)[0]
         if weights.size == 1:
@@ -42,8 +44,9 @@ class Seeds:
         for used, seed in self._pull(tree, fixed, varied, weights.reshape(each.shape)).items():
             self._table(used)[rows] += seed
 
-    def _add_formula(self, tree: Tree, weight: Floats) -> None:
-        scorer = self._scorer
+    def add_formula(self, tree: Tree, weight: Floats) -> None:
+        """Weigh a formula of outcomes, constants and constant parameters."""
+        scorer, tree = self._scorer, self._with_baseline(tree)
         varied = {
             name: scorer.number(Tree("name", leaf=name), self._simulator, self._outcomes)
             for name in tree.names()
@@ -54,6 +57,12 @@ class Seeds:
                 self.add(used, seed)
             else:
                 self._table(used)[0, :1] += seed
+
+    def _with_baseline(self, tree: Tree) -> Tree:
+        """No decision changes the baseline, so it is a number."""
+        if tree.op == "baseline":
+            return number(self._scorer.number(tree, self._simulator, None, self._baseline)[0])
+        return tree._replace(args=tuple(map(self._with_baseline, tree.args)))
 
     def _pull(
         self, tree: Tree, fixed: Mapping[str, Any], varied: Mapping[str, Floats], seed: Floats

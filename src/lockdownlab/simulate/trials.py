@@ -71,6 +71,7 @@ class Trial:
     ) -> Result:
         """The rows that one run adds to the tables `outcomes`, `trajectories` and `metrics`."""
         outcomes = self.context.study.outcomes
+        outcomes = {f"{name}_baseline": outcome for name, outcome in outcomes.items()} | outcomes
         metrics = (
             (
                 self.experiment.metric(name, self.name, self.basis, self.region),

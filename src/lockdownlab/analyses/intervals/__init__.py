@@ -13,7 +13,9 @@ from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference
 from lockdownlab.config.task import Task as Task
 from lockdownlab.config.values import Identifier
-from lockdownlab.errors import located
+from lockdownlab.errors import ConfigError, located
+
+MAX_NUMBERS = 40_000_000
 
 
 class Intervals(Analysis):
@@ -34,7 +36,23 @@ class Intervals(Analysis):
         if self.centered_on != CONFIGURED:
             yield Reference("fits", self.centered_on)
 
+    def check_draws_for(self, basis: str, study: StudySettings) -> None:
+        for name in sorted(self.intervals.keys() & study.differences(basis, self.centered_on)):
+            raise ConfigError(
+                f"it draws {name} around the value in '{self.centered_on}', but the runs are on "
+                f"'{basis}'. Give it 'centered_on: {basis}'."
+            )
+
     def check(self, study: StudySettings) -> None:
+        if study.samples(self.draws) * len(self.intervals) > MAX_NUMBERS:
+            raise too_many_draws(study.samples(self.draws))
         for name, (low, high) in self.intervals.items():
             with located(f"intervals.{name}"):
                 study.require_interval(name, low, high)
+
+
+def too_many_draws(count: int) -> ConfigError:
+    return ConfigError(
+        f"draws: {count:,} draws would be over {MAX_NUMBERS:,} numbers. "
+        "Lower 'draws' or the study's 'effort'."
+    )

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from lockdownlab.analyses.intervals import Intervals
+from lockdownlab.analyses.intervals import MAX_NUMBERS, Intervals, too_many_draws
 from lockdownlab.arrays import Floats
 from lockdownlab.errors import ConfigError
+from lockdownlab.notices import warn
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result
 
 _WIDTH_IN_DEVIATIONS = 2 * float(ndtri(0.975))
-MAX_NUMBERS = 40_000_000
 
 
 def run(context: Context, name: str, part: Part) -> Result:
@@ -20,10 +20,7 @@ def run(context: Context, name: str, part: Part) -> Result:
     assert isinstance(settings, Intervals)
     regions, count = context.regions_of(settings.centered_on), study.samples(settings.draws)
     if count * len(settings.intervals) * len(regions) > MAX_NUMBERS:
-        raise ConfigError(
-            f"draws: {count:,} draws would be over {MAX_NUMBERS:,} numbers. "
-            "Lower 'draws' or the study's 'effort'."
-        )
+        raise too_many_draws(count)
     results = []
     for region in part.of(regions):
         simulator = context.simulator(settings.centered_on, region)
@@ -36,6 +33,11 @@ def run(context: Context, name: str, part: Part) -> Result:
                     f"intervals.{parameter}: it differs by region. Draw a common factor instead."
                 )
             center, deviation = float(centers[0, 0]), (high - low) / _WIDTH_IN_DEVIATIONS
+            if not low <= center <= high:
+                warn(
+                    f"The draws lie outside their stated interval: {parameter} is {center:.4g}, "
+                    f"not {low:g} to {high:g}, whose width alone is used. Correct one of the two."
+                )
             shares = context.rng("intervals", name, region, parameter).random(count)
             bounds = study.model.parameters[parameter].range
             drawn = draws[parameter] = truncated_normal(shares, center, deviation, *bounds)

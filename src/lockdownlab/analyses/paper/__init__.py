@@ -19,8 +19,7 @@ from lockdownlab.analyses.triggers import Triggers as Triggers
 from lockdownlab.config.basis import StudyBasis as StudyBasis
 from lockdownlab.config.problems import Problem as Problem
 from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis
-from lockdownlab.config.study import StudySettings as StudySettings
+from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import Address, PaperModule, Reference
 from lockdownlab.config.task import Task as Task
 
@@ -40,6 +39,9 @@ class PaperAnalysis(Analysis):
     @property
     def modules(self) -> tuple[str, ...]:
         return (f"lockdownlab.papers.{self.module}",)
+
+    def check_draws_for(self, basis: str, study: StudySettings) -> None:
+        """Only its results will tell."""
 
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()

@@ -11,6 +11,7 @@ from scipy import special
 
 from lockdownlab.analyses.reproduction import Reproduction, SerialInterval
 from lockdownlab.arrays import Floats
+from lockdownlab.notices import warn
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.inputs import day_numbers, require_new_cases, spread_over_days
 from lockdownlab.simulate.result import Part, Result, keyed, metric_table
@@ -33,7 +34,14 @@ def run(context: Context, name: str, part: Part) -> Result:
         table.insert(0, "day", every_day)
         table.insert(1, "date", pd.DatetimeIndex([clock.date(x) for x in every_day.tolist()]))
         suffix = f".{region}" * (len(dataset.regions) > 1)
-        metrics = [(f"{name}.{x}{suffix}", value, unit) for x, value, unit in _headlines(table)]
+        headlines = _headlines(table, settings.window)
+        metrics = [(f"{name}.{x}{suffix}", *number) for x, number in headlines.items()]
+        if headlines["latest_is_stale"][0] == 1:
+            place = f" in {region}" if suffix else ""
+            warn(
+                f"The latest estimate is old: it is from {clock.date(headlines['latest_day'][0])}"
+                f"{place}, and later windows have too few cases. Do not quote it as today's."
+            )
         tables = {"details": keyed(table, {"region": region}), "metrics": metric_table(metrics)}
         results.append(Result(tables))
     return Result.joined(results)
@@ -74,12 +82,16 @@ def serial_weights(interval: SerialInterval, days: int) -> Floats:
     return np.asarray(np.diff(integral, 2).clip(0))
 
 
-def _headlines(table: pd.DataFrame) -> list[tuple[str, float, str]]:
+def _headlines(table: pd.DataFrame, window: int) -> dict[str, tuple[float, str]]:
     """The day below 1 is the first after the greatest estimate."""
     values = table.set_index("day")["reproduction"].dropna()
     falling = values.loc[values.idxmax() :] if len(values) else values
-    return [
-        ("greatest", values.max(), ""),
-        ("latest", values.iloc[-1] if len(values) else np.nan, ""),
-        ("day_below_one", falling[falling < 1].index.min(), "date"),
-    ]
+    latest_day = values.index.max()
+    is_stale = float(table["day"].max() - latest_day >= window)
+    return {
+        "greatest": (values.max(), ""),
+        "latest": (values.iloc[-1] if len(values) else np.nan, ""),
+        "latest_day": (latest_day, "date"),
+        "latest_is_stale": (is_stale if len(values) else np.nan, ""),
+        "day_below_one": (falling[falling < 1].index.min(), "date"),
+    }

@@ -18,6 +18,9 @@ from lockdownlab.config.task import Task as Task
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, located, require_known
 
+MAX_NUMBERS = 2**24
+"""Runs times the parameters, or times the outcomes."""
+
 
 class Sobol(Analysis):
     """The share of an outcome's variance that each uncertain parameter causes."""
@@ -41,11 +44,23 @@ class Sobol(Analysis):
     def outcomes_used(self) -> list[str]:
         return list(self.outcomes)
 
+    def base_samples(self, study: StudySettings) -> int:
+        return 1 << (max(study.samples(self.samples), 16) - 1).bit_length()
+
     def check(self, study: StudySettings) -> None:
         if self.parameters:
             raise ConfigError("parameters: this analysis uses its scenario's. Set them there.")
         if self.case is not None:
             require_known(self.case, study.scenarios[self.scenarios].expand(self.scenarios), "case")
+        scenarios = study.scenarios[self.scenarios]
+        if scenarios.baseline is None:
+            study.require_no_baseline(self.outcomes, f"Give '{self.scenarios}' a 'baseline'.")
+        runs = self.base_samples(study) * (len(self.ranges) + 2)
+        if runs * max(len(self.ranges), len(study.outcomes_behind(self.outcomes))) > MAX_NUMBERS:
+            raise ConfigError(
+                f"samples: {runs:,} runs would keep over {MAX_NUMBERS:,} numbers. "
+                "Lower 'samples' or the study's 'effort'."
+            )
         for name, (low, high) in self.ranges.items():
             with located(f"ranges.{name}"):
                 study.require_interval(name, low, high)

@@ -1,5 +1,6 @@
 """Sobol indices, by SciPy's estimators of Saltelli and others (2010)."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,8 @@ from lockdownlab.analyses.sobol import Sobol
 from lockdownlab.arrays import Floats
 from lockdownlab.errors import SimulationError, located
 from lockdownlab.simulate.context import Context
-from lockdownlab.simulate.ensemble import Ensemble
 from lockdownlab.simulate.result import Part, Result, keyed, metric_table
-from lockdownlab.simulate.trials import trials
+from lockdownlab.simulate.scenarios import PairedCases, cases_by_place
 
 _RESAMPLES = 100
 
@@ -21,20 +21,17 @@ def run(context: Context, name: str, part: Part) -> Result:
     settings = context.study.analyses[name]
     assert isinstance(settings, Sobol)
     scenarios = context.study.scenarios[settings.scenarios]
-    every = trials(context, settings.scenarios, scenarios)
-    chosen = [x for x in every if x.name == (settings.case or every[0].name)]
+    scenarios = scenarios.model_copy(update={"outcomes": settings.outcomes})
+    places = cases_by_place(context, settings.scenarios)
     results = []
-    for trial in part.of([x for x in chosen if x.basis == scenarios.runs_on[0]]):
-        rng = context.rng(name, trial.region)
-        points = design(settings, context.study.samples(settings.samples), rng)
+    for basis, region in part.of([x for x in places if x[0] == scenarios.runs_on[0]]):
+        cases, rng = places[basis, region], context.rng(name, region)
+        group = cases[settings.case or next(iter(cases))]
+        points = design(settings, settings.base_samples(context.study), rng)
         draws = dict(zip(settings.ranges, points.reshape(-1, points.shape[2]).T, strict=True))
-        with located(str(trial)):
-            baseline = None
-            if scenarios.baseline is not None:
-                same = (x for x in every if (x.basis, x.region) == (trial.basis, trial.region))
-                base = next(x for x in same if x.name == scenarios.baseline)
-                baseline = Ensemble([base], [draws]).outcomes(settings.outcomes)
-            outcomes = Ensemble([trial], [draws]).outcomes(settings.outcomes, baseline)
+        baseline = None if scenarios.baseline is None else cases[scenarios.baseline]
+        with located(str(replace(group[0], region=region))):
+            outcomes = PairedCases(scenarios, [draws] * len(group), baseline).outcomes(group)
         for outcome in settings.outcomes:
             if not np.isfinite(outcomes[outcome]).all():
                 raise SimulationError(
@@ -42,13 +39,13 @@ def run(context: Context, name: str, part: Part) -> Result:
                 )
             table = indices(outcomes[outcome].reshape(points.shape[:2]), rng)
             table.insert(0, "parameter", list(settings.ranges))
-            suffix = f".{trial.region}" * bool(trial.region)
+            suffix = f".{region}" if region else ""
             metrics = [
                 (f"{name}.{outcome}.{parameter}{suffix}", total, "share")
                 for parameter, total in zip(settings.ranges, table["total"], strict=True)
             ]
             table = table.sort_values("total", ascending=False, kind="stable")
-            table = keyed(table, {"region": trial.region or "", "outcome": outcome})
+            table = keyed(table, {"region": region or "", "outcome": outcome})
             results.append(Result({"summary": table, "metrics": metric_table(metrics)}))
     return Result.joined(results)
 
@@ -56,7 +53,7 @@ def run(context: Context, name: str, part: Part) -> Result:
 def design(settings: Sobol, samples: int, rng: np.random.Generator) -> Floats:
     """Two sets of points, then the first with each parameter in turn from the second."""
     low, high = np.array(list(settings.ranges.values())).T
-    power = (max(samples, 16) - 1).bit_length()
+    power = (samples - 1).bit_length()
     first, second = np.hsplit(stats.qmc.Sobol(2 * len(low), rng=rng).random_base2(power), 2)
     mixed = np.where(np.eye(len(low), dtype=bool)[:, None], second, first)
     return np.asarray(low + (high - low) * np.concatenate([[first, second], mixed]))

@@ -72,6 +72,9 @@ class Triggers(OnProblem):
                 "problem: a rule switches one decision, with no 'by_group' or 'max_change'. "
                 "Give it such a problem."
             )
+        baseline = study.problems[self.problem].baseline
+        if baseline is not None and not isinstance(baseline.get(name), float):
+            raise ConfigError(f"problem: a rule replaces '{name}'. Give it a number in 'baseline'.")
         with located("watch"):
             require_known(self.watch, study.model.names, "name")
         for key, values in (("relaxed", [self.relaxed]), ("strict", self.strict or [])):

@@ -142,7 +142,7 @@ def _tried(name: str, settings: Triggers, policy: _Policy, epidemic: str) -> Res
     if policy.name == "rule":
         base = _with_reading(base, settings.watch)
     simulator = problem.simulator(solution.plan[None], base)
-    outcomes = problem.scorer(simulator)
+    outcomes = problem.outcomes_of(simulator, base)
     numbers = {x: float(outcomes[x][0]) for x in problem.settings.outcomes_used()}
     units = {x: study.outcomes[x].unit for x in numbers}
     units |= dict.fromkeys(_RULE[:2], study.model.described(settings.watch).unit)

@@ -31,7 +31,7 @@ class ContinuousSearch(Search):
                     f"decide.{name}: this search needs 'min' and 'max', not 'levels'."
                 )
         for name in study.outcomes_behind([problem.objective, *problem.limits]):
-            if study.outcomes[name].take.startswith("day_"):
+            if "day" in study.outcomes[name].take:
                 raise ConfigError(
                     f"the outcome '{name}' is a day, which has no derivative. "
                     "Limit the series instead, with 'take: max' and 'from'."

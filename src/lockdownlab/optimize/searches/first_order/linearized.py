@@ -24,11 +24,14 @@ class Linearized:
     def gradient(self, weights: Floats) -> Floats:
         """By each coordinate of the point."""
         smooth, problem = self._smooth, self._smooth.problem
-        seeds = Seeds(problem.scorer, self._simulator, self._runs)
+        seeds = Seeds(problem.scorer, self._simulator, self._runs, problem.baseline())
         names = [problem.settings.objective, *(bound.outcome for bound in problem.bounds)]
         for owner, name, terms in zip(range(COST, len(names) - 1), names, self._terms, strict=True):
             if (own := weights[smooth.owners == owner]).any():
-                seeds.add(name, own * smooth.slopes_by_terms(owner, terms[0]))
+                own = own * smooth.slopes_by_terms(owner, terms[0])
+                seeds.add(name, own)
+                if owner != COST and (limit := problem.bounds[owner].formula):
+                    seeds.add_formula(limit, -own.sum(keepdims=True))
         keys = {self._input(name, block): block for name, block in problem.blocks.items()}
         found = gradient(self._simulator, self._runs, seeds.by_name, keys)
         slopes = np.concatenate([_by_decision(found[key], block) for key, block in keys.items()])
