@@ -68,7 +68,8 @@ def forecasts(rows: pd.DataFrame, people: float) -> pd.DataFrame:
         rows[["date", "value"]].to_csv(file, index=False)
         source = DataSource(file=str(file), kind="daily")
         write_project(folder, source, read(source), people, "seir-hospital")
-        study = load_study("outbreak", folder, analyses={"backtest": {"origins": 1000}})
+        whole = {"clock": {"first_day": -2000}, "analyses": {"backtest": {"origins": 1000}}}
+        study = load_study("outbreak", folder, **whole)
         return study.analyze("backtest")["details"]
 
 

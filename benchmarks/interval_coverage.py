@@ -70,6 +70,7 @@ def synthetic_study(model: str, count: int, folder: Path) -> tuple[Study, dict[s
     study = load_study(
         "own",
         folder / "own",
+        clock={"follows": None, "start": START.date(), "first_day": 0},
         parameters={"last_report": LAST},
         fits={"cases": {"until": LAST, "series": {"reports": "cases"}}},
         analyses=ANALYSES | {"forecast": {"ahead": AHEAD, "regions": None}},

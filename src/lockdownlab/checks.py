@@ -12,7 +12,14 @@ from lockdownlab.config.formula import parse
 from lockdownlab.config.problems import Problem
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Task
-from lockdownlab.config.values import ByRegion, FromData, FromOptimum, Listed, Switch
+from lockdownlab.config.values import (
+    ByRegion,
+    FromData,
+    FromOptimum,
+    Listed,
+    SumOverRegions,
+    Switch,
+)
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.model.definitions import Series
 from lockdownlab.model.simulator import Simulator
@@ -164,11 +171,13 @@ def _stand_ins(study: StudySettings, values: Mapping[str, Any]) -> dict[str, Any
             require_known(name, problem.decide, f"decision of '{value.optimum}':")
             cases = list(problem.expand(value.optimum))
             require_known(value.case or (cases[0] if len(cases) == 1 else ""), cases, "case")
+        if isinstance(value, SumOverRegions):
+            require_known(value.sum_over_regions, study.model.parameters, "parameter")
         if isinstance(value, FromData):
             require_known(value.data, study.data, "data")
-        if isinstance(value, FromData) and not value.column:
+        if isinstance(value, FromData) and not (value.column or value.mean_of_first):
             replaced[name] = Series(np.full((1, 1, 1), np.nan), 0, hold_ends=True)
-        elif isinstance(value, FromData | ByRegion | FromOptimum):
+        elif isinstance(value, FromData | ByRegion | FromOptimum | SumOverRegions):
             replaced[name] = np.nan
     return replaced
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -14,8 +14,8 @@ from pydantic import TypeAdapter, ValidationError
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.checks import check_study
 from lockdownlab.config import displays
-from lockdownlab.config.base import describe, dump
-from lockdownlab.config.project import Project, merge
+from lockdownlab.config.base import describe
+from lockdownlab.config.project import Project
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
 from lockdownlab.config.values import Value
@@ -53,7 +53,11 @@ class Study:
         with project.located_in(name):
             check_study(settings)
         self.name, self.settings, self.project = name, settings, project
-        self.context = Context(name, settings, self._read, self._compute)
+
+    @cached_property
+    def context(self) -> Context:
+        """Its data and results. A clock that follows the data reads them now."""
+        return Context(self.name, self.settings, self._read, self._compute)
 
     def __repr__(self) -> str:
         tasks = ", ".join(str(reference) for reference, _ in self.settings.tasks())
@@ -72,12 +76,13 @@ class Study:
 
     def changed(self, **changes: Any) -> "Study":
         """Another study, with settings merged in as `extends` does."""
-        settings = self.project.resolve(merge(dump(self.settings), changes))
-        return Study(self.name, settings, self.project)
+        return Study(self.name, self.project.changed(self.settings, changes), self.project)
 
     def check(self) -> list[str]:
         """Read the data and bind them to the model, running nothing. Returns the warnings."""
         warnings = check_data(self.context)
+        if self.settings.clock.follows:
+            check_study(self.context.study)  # only now do its dates have day numbers
         for name in self.settings.fits:
             for region in self.context.regions_of(name):
                 with located(f"fits.{name}"):

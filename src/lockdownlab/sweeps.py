@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from lockdownlab.config.base import dump
-from lockdownlab.config.project import Project, merge
+from lockdownlab.config.project import Project
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.variants import SweptValue
 from lockdownlab.errors import ConfigError, located, require_known
@@ -24,16 +24,16 @@ def sweep_variants(
     with located("vary"):
         paths = {setting: path_of(setting, study) for setting in sweep.vary}
     quiet = dict.fromkeys(["sweeps", "claims", "summary", "figures", "tables"])
-    base = merge(dump(study), quiet | {"extends": name, "standard_outputs": False})
+    base = quiet | {"extends": name, "standard_outputs": False}
     for point in sweep.points():
-        settings = merge(base, {"only": sweep.only} if sweep.only else {})
+        changes = [base | ({"only": sweep.only} if sweep.only else {})]
         for setting, value in point.items():
             change: Any = value
             for key in reversed(paths[setting]):
                 change = {key: change}
-            settings = merge(settings, change)
+            changes.append(change)
         with located(describe_point(point)):
-            variant = project.resolve(settings)
+            variant = project.changed(study, *changes)
             check(variant)
         variant_name = _variant_name(f"{name}.{sweep_name}", point)
         if variants.setdefault(variant_name, variant) is not variant:

@@ -112,3 +112,83 @@ def test_any_name_of_a_folder_file_or_region_stays_text(command, cases, name):
     assert study.name not in ("diffs", "weekly-lockdown")
     assert study.data("cases").regions == sorted([name, "../../up"])
     assert study.check() == []
+
+
+@pytest.fixture
+def reports(write):
+    rows = [
+        f"2021-03-{day:02},{region:02},{40 + day},{4 + day % 3},{day % 2},{30 + day},{region}00000"
+        for region in range(1, 51)
+        for day in range(1, 22)
+    ]
+    header = "date,region,cases,admissions,deaths,patients,population"
+    return write("all.csv", "\n".join([header, *rows]))
+
+
+def test_fifty_regions_with_every_fact_take_at_most_sixty_plain_lines(command, reports):
+    columns = [f"--{x}-column={x}" for x in ("admissions", "deaths", "patients")]
+    facts = ["--population=population", "--beds=2,550", "--gdp-per-person=40000"]
+    done = command("init", "all", "--cases", reports, *columns, *facts, "--date-format=%Y-%m-%d")
+    assert done.exit_code == 0, done.stderr
+    text = Path("all/config/studies/all.yaml").read_text()
+    assert len(text.splitlines()) <= 60
+    assert not re.search(r"[&*]\w|<<|2021", text)
+    study = only_study("all")
+    assert set(study.settings.fits["cases"].series) == {
+        "reports",
+        "admissions",
+        "deaths",
+        "patients",
+    }
+    assert study.data("patients").kind == "active"
+    assert study.settings.constants["beds"] == 2550
+    model = study.context.simulator(region="07")
+    assert (model.constant("population"), model.constant("total_population")) == (7e5, 1275e5)
+
+
+@pytest.mark.parametrize("signal", ["admissions", "deaths", "patients"])
+def test_any_one_signal_is_enough(command, reports, signal):
+    own = [f"--{signal}={reports}", f"--{signal}-column={signal}"]
+    command("init", "one", *own, "--region=03", "--population=population")
+    study = only_study("one")
+    assert list(study.settings.fits["cases"].series) == [signal]
+    assert (study.settings.value("population"), study.check()) == (3e5, [])
+
+
+def test_every_placeholder_in_the_file_can_be_set_where_it_stands(command, cases):
+    command("init", "outbreak", "--cases", cases(), "--population=1e6")
+    file = Path("outbreak/config/studies/outbreak.yaml")
+    before = only_study("outbreak").settings
+    file.write_text(re.sub(r"# (?!disease)(?=\w+:( |\n))", "", file.read_text()))
+    after = only_study("outbreak").settings
+    assert (bool(before.origins), after.origins) == (True, {})
+    assert after.constants == before.constants
+    assert all(after.value(name) == before.value(name) for name in before.model.parameters)
+
+
+def test_new_reports_need_no_edit(command, write):
+    def save(path, days):
+        write(
+            path, "date,cases\n" + "".join(f"2021-03-{x:02},{x % 5}\n" for x in range(1, days + 1))
+        )
+
+    save("cases.csv", 20)
+    command("init", "kent", "--cases=cases.csv", "--population=1e6")
+    save("kent/data/cases.csv", 27)
+    study = only_study("kent")
+    assert (study.check(), str(study.context.study.clock.date(0))) == ([], "2021-03-27")
+
+
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ("--beds=none", "--beds: 'none' is not a number"),
+        ("--gdp-per-person=-1", "not a number above 0"),
+        ("--measure=20/10/2020=0.7", "DATE=FACTOR"),
+        ("--measure=2020-10-20=0", "not a number above 0"),
+        ("--deaths-column=absent", "--deaths-column"),
+    ],
+)
+def test_a_faulty_fact_is_refused_before_anything_is_written(command, cases, option, message):
+    done = command("init", "kent", "--cases", cases(), "--population=1e6", option)
+    assert (done.exit_code, message in done.stderr, Path("kent").exists()) == (1, True, False)

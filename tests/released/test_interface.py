@@ -1,5 +1,7 @@
 """Nothing that was released may disappear. Additions pass."""
 
+import re
+
 import pytest
 from click.testing import CliRunner
 from released import interface
@@ -10,10 +12,15 @@ from lockdownlab.config.project import BUNDLE
 RESULTS = BUNDLE / "results"
 
 
+def undated(line):
+    """A knot is named by its day, which depends on the data."""
+    return re.sub(r"\[-?\d+\]", "[day]", line)
+
+
 def require(name, present, start=""):
     released = {line for line in interface.recorded(name) if line.startswith(start)}
     assert released
-    if missing := sorted(released - set(present)):
+    if missing := sorted(set(map(undated, released)) - set(map(undated, present))):
         listed = "\n".join(missing[:60])
         pytest.fail(f"{len(missing)} lines of names/{name}.txt are gone:\n{listed}", pytrace=False)
 

@@ -1,7 +1,5 @@
 """The study that `init` writes, on outbreaks whose course is known."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,10 +8,8 @@ from scipy import signal
 
 from lockdownlab import load_study
 from lockdownlab.config.data import DataSource
-from lockdownlab.errors import DataError
 from lockdownlab.ingest.reader import read
 from lockdownlab.report.html.brief import brief_of
-from lockdownlab.report.html.quoting import quote
 from lockdownlab.report.results import StudyResults
 from lockdownlab.starter.folder import write_project
 
@@ -35,12 +31,6 @@ def daily(means):
 
 def counts(means):
     return np.random.default_rng(0).poisson(means)
-
-
-def summary(study):
-    texts = study.settings.summary.model_dump(exclude={"figure", "no_policy"}).values()
-    results = StudyResults(study.context)
-    return " ".join("".join(words.text for words in quote(text, results)) for text in texts)
 
 
 @pytest.mark.parametrize("growth", [-0.5, -0.1, 0.0, 0.25])
@@ -76,17 +66,11 @@ def test_two_waves_are_fitted_from_every_kind_of_report(tmp_path, kind, model):
     assert (curves["fitted"] - truth).abs().max() < 0.05 * truth.max()
 
 
-def test_every_assumption_is_marked_and_listed(tmp_path):
-    study = start(tmp_path, daily(WAVES))
-    text = (tmp_path / "own/config/studies/own.yaml").read_text()
-    marked = set(re.findall(r"^  (\w+): .* # YOURS", text, re.MULTILINE))
-    assert marked | {"active_days"} == set(study.table("assumptions").values["name"])
-
-
+@pytest.mark.slow
 def test_a_growing_outbreak_gets_safe_plans_and_every_figure(tmp_path):
     study = start(tmp_path, daily(5 * np.exp(0.1 * DAYS[:42])), effort=0.3)
     found = study.metrics()
-    assert found["peak_load_low.unchanged"] > 50
+    assert found["peak_load.unchanged"] > 50
     assert found["peak_load.policy"] == pytest.approx(50, rel=1e-4)
     assert found["cost.safe-policy"] > found["cost.policy"] > 0
     assert found["violation_share.safe-policy"] < 0.1 < found["violation_share.safe-policy.nominal"]
@@ -94,11 +78,11 @@ def test_a_growing_outbreak_gets_safe_plans_and_every_figure(tmp_path):
     assert found["cases_averted_low.halved"] > 0
     assert found["peak_load_below_baseline.halved"] == 1
     assert found["backtest.log_error"] < found["backtest.log_error_last_value"]
-    assert f"costs {found['cost.safe-policy']:.1f}%" in summary(study)
     for reference, _ in study.settings.tasks():
         assert study.figure(str(reference)).axes[0].has_data(), reference
 
 
+@pytest.mark.slow
 def test_an_outbreak_that_is_over_needs_measures_only_if_it_could_return(tmp_path):
     study = start(tmp_path, daily(WAVES[:63] - 3))
     outlook = study.changed(effort=0.1).scenarios()["outcomes"].set_index("case")["peak_load"]
@@ -112,25 +96,12 @@ def test_regions_are_fitted_apart_and_their_names_stay_text(tmp_path):
     rows = pd.concat(daily(WAVES[:42] / (i + 1)).assign(region=x) for i, x in enumerate(names))
     study = start(tmp_path, rows)
     assert study.settings.fits["cases"].jobs > 1
-    assert study.settings.problems["policy"].regions == names[:3]
-    assert f"{{cost.safe-policy.{names[0]}:" in study.settings.summary.best_policy
+    assert study.context.chosen_regions("cases", 3) == names[:3]
     totals = study.fit()["curves"].groupby("region")[["observed", "fitted"]].sum()
     assert list(totals["fitted"]) == pytest.approx(list(totals["observed"]), rel=0.02)
 
 
-def test_new_reports_are_refused_until_the_two_dates_are_moved(tmp_path):
-    start(tmp_path, daily(WAVES[:60]))
-    daily(WAVES[:70]).to_csv(tmp_path / "own/data/cases.csv", index=False)
-    with pytest.raises(DataError, match="Set 'ends' to 2021-03-14"):
-        load_study("own", tmp_path / "own").check()
-
-    file = tmp_path / "own/config/studies/own.yaml"
-    moved = file.read_text().replace("&last 2021-03-04", "&last 2021-03-14")
-    file.write_text(moved.replace("&next 2021-03-05", "&next 2021-03-15"))
-    assert "2021-03-0" not in file.read_text()
-    assert load_study("own", tmp_path / "own").check() == []
-
-
+@pytest.mark.slow
 def test_with_no_safe_plan_the_report_recommends_none_and_the_note_says_why(tmp_path):
     short = {"decide": {"restriction": {"periods": 2}}}
     unneeded = ("forecast", "backtest", "profiles", "sensitivity", "trade-offs")
@@ -141,11 +112,8 @@ def test_with_no_safe_plan_the_report_recommends_none_and_the_note_says_why(tmp_
         constants={"beds_per_100k": 12},
         problems={"policy": short, "safe-policy": short},
         analyses=dict.fromkeys(unneeded),
-        summary={"certainty": "Unsure."},
     )
     assert "The last 154 days" in study.optimize("policy")["outcomes"]["note"][0]
-    (answer,) = brief_of(StudyResults(study.context)).answers.values()
-    assert "No calendar was found that keeps the hospital peak within 12 " in "".join(
-        words.text for words in answer
-    )
+    answer, _ = brief_of(StudyResults(study.context)).answers.values()
+    assert "No plan is recommended" in "".join(words.text for words in answer)
     assert study.table("calendar").cells[0][:2] == ["13 Feb 2021", "26 Feb 2021"]

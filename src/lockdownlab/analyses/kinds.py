@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pydantic import Field
+from pydantic import Field, PositiveInt
 
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import Analysis, StudySettings
@@ -30,8 +30,8 @@ class OfFit(Analysis):
 
     fit: Name
     """One of the study's fits."""
-    regions: list[str] | None = None
-    """After a fit by region, analyze only these regions."""
+    regions: list[str] | PositiveInt | None = None
+    """After a fit by region, analyze only these regions, or this many with most reports."""
 
     def needs(self) -> Iterator[Reference]:
         yield Reference("fits", self.fit)

@@ -12,7 +12,7 @@ from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.mode import Mode
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.values import split_knot
-from lockdownlab.errors import located, require_known
+from lockdownlab.errors import located
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, keyed, metric_table
@@ -22,11 +22,9 @@ def each_region(
     context: Context, settings: OfFit, part: Part, analyze: Callable[[str | None], Result]
 ) -> Result:
     """The results of this part's regions, with a column and metric names that tell them apart."""
-    regions = context.regions_of(settings.fit)
-    for wanted in settings.regions or ():
-        require_known(wanted, filter(None, regions), "region")
+    regions = context.chosen_regions(settings.fit, settings.regions)
     results = []
-    for region in progress(part.of(settings.regions or regions), "regions"):
+    for region in progress(part.of(regions), "regions"):
         with located(f"region '{region}'") if region else nullcontext():
             tables = dict(analyze(region).tables)
         for name, table in tables.items():

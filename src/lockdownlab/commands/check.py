@@ -29,8 +29,9 @@ def check(studies: tuple[str, ...], directory: Path, configfile: tuple[Path, ...
     Nothing is run or written. The exit status is 1 if a study is not valid; warnings leave it 0.
     """
     from lockdownlab.checks import check_study
-    from lockdownlab.config.project import Project, merge
+    from lockdownlab.config.project import Project
     from lockdownlab.config.yaml_file import read_yaml
+    from lockdownlab.inheritance import merge
     from lockdownlab.study import Study
     from lockdownlab.sweeps import sweep_variants
 

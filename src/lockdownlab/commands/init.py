@@ -1,48 +1,142 @@
 """`lockdownlab init`."""
 
+import datetime as dt
+import math
 import shlex
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from lockdownlab.commands.reading import CASE_KINDS, read_with_notes, reader_options
+from lockdownlab.commands.reading import CASE_KINDS, Command, read_with_notes, reader_options
+from lockdownlab.errors import ConfigError, DataError, located
+
+if TYPE_CHECKING:
+    from lockdownlab.starter.signals import Signal
+
+_OTHER_SIGNALS = {
+    "admissions": "new admissions to hospital",
+    "deaths": "deaths",
+    "patients": "patients in hospital",
+}
+
+
+def _signal_options(command: Command) -> Command:
+    for name, what in reversed(_OTHER_SIGNALS.items()):
+        text = f"The column of {what}, in their own file or else in that of --cases."
+        command = click.option(f"--{name}-column", metavar="NAME", help=text)(command)
+        command = click.option(f"--{name}", metavar="FILE", help=f"Reports of {what}.")(command)
+    return command
 
 
 @click.command(short_help="Start a study of your own outbreak.")
 @click.argument("directory", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--cases", required=True, metavar="FILE", help="Case reports: CSV, TSV or xlsx.")
+@click.option("--cases", metavar="FILE", help="Case reports. Optional if another file is given.")
+@_signal_options
 @click.option(
     "--population",
     required=True,
     metavar="N",
-    help="The population. For several regions, better a file of regions and populations.",
+    help="A number, a file of regions and populations, or a column of the --cases file.",
+)
+@click.option(
+    "--disease",
+    metavar="NAME",
+    help="A preset: covid-19, covid-19-omicron, influenza, influenza-pandemic, sars, measles, "
+    "ebola, mpox, or your own in DIRECTORY/config/diseases/NAME.yaml.",
+)
+@click.option("--beds", metavar="N", help="Hospital beds for this disease, in all regions.")
+@click.option("--gdp-per-person", metavar="X", help="Yearly output, in the report's currency.")
+@click.option(
+    "--measure",
+    multiple=True,
+    metavar="DATE=FACTOR",
+    help="From that day, a measure was meant to multiply transmission by that factor. Repeatable.",
 )
 @click.option(
     "--model",
     type=click.Choice(["seir-hospital", "sir"]),
     default="seir-hospital",
     show_default=True,
-    help="The model to start with.",
+    help="The model to start with. Plain SIR takes cases alone, and gives plans but no advice.",
 )
 @reader_options(*CASE_KINDS)
-def init(directory: Path, cases: str, population: str, model: str, **options: Any) -> None:
-    """Write a commented study for a file of case reports into DIRECTORY, ready to run.
+def init(directory: Path, population: str, model: str, **options: Any) -> None:
+    """Write a short study of your reports into DIRECTORY, ready to run.
 
-    The file is copied, and nothing that exists is overwritten. How to read it is inferred; check
-    that with `lockdownlab read`, which takes the same options.
+    The files are copied, and nothing that exists is overwritten. How to read them is inferred;
+    check that with `lockdownlab read`, which takes the same options. They apply to every file.
 
     \b
       lockdownlab init kent --cases daily.csv --population 1600000
-      lockdownlab init districts --cases totals.xlsx --kind cumulative \\
-        --population districts.csv
+      lockdownlab init austria --cases reports.csv --deaths-column deaths \\
+        --population 8900000 --disease covid-19 --beds 4000 \\
+        --gdp-per-person 43000 --measure 2020-10-20=0.8
     """
-    from lockdownlab.starter.folder import populations, write_project
+    from lockdownlab.starter.folder import start_project
+    from lockdownlab.starter.population import populations
 
-    source, dataset = read_with_notes(cases, options)
-    people, warnings = populations(population, source, dataset)
+    facts = _facts(options)
+    signals = _read_signals(options)
+    people, warnings = populations(population, *next(iter(signals.values())))
     for warning in warnings:
         click.secho(f"Warning: {warning}", err=True, fg="yellow")
-    study = write_project(directory, source, dataset, people, model)
-    click.echo(f"Wrote {study}. Set the values that it marks as yours, then:")
+    study = start_project(directory, signals, people, model, facts)
+    click.echo(f"Wrote {study}. Replace the placeholders that you know, then:")
     click.echo(f"  cd {shlex.quote(str(directory))} && lockdownlab run --cores 8")
+
+
+def _facts(options: dict[str, Any]) -> dict[str, Any]:
+    """Take the options that are settings of the study out of `options`."""
+    facts: dict[str, Any] = {"disease": options.pop("disease")}
+    for name in ("beds", "gdp_per_person"):
+        if (given := options.pop(name)) is not None:
+            with located(f"--{name.replace('_', '-')}"):
+                facts.setdefault("constants", {})[name] = _positive(given)
+    measures: dict[str, float] = {}
+    for given in options.pop("measure"):
+        day, _, factor = given.partition("=")
+        with located(f"--measure {given}"):
+            try:
+                day = dt.date.fromisoformat(day.strip()).isoformat()
+            except ValueError:
+                raise ConfigError("write it as DATE=FACTOR, such as 2020-10-20=0.7.") from None
+            measures[day] = measures.get(day, 1) * _positive(factor)
+    return facts | {"measures": dict(sorted(measures.items())) or None}
+
+
+def _positive(given: str) -> float:
+    from lockdownlab.starter.population import parse_number
+
+    if not 0 < (number := parse_number(given)) < math.inf:
+        raise ConfigError(f"{given!r} is not a number above 0. Write one such as 4000 or 0.7.")
+    return number
+
+
+def _read_signals(options: dict[str, Any]) -> dict[str, "Signal"]:
+    """Read each signal that is given. What then remains of `options` is the reader's."""
+    from lockdownlab.starter.signals import Signal
+
+    files = {name: options.pop(name) for name in ("cases", *_OTHER_SIGNALS)}
+    columns = {name: options.pop(f"{name}_column") for name in _OTHER_SIGNALS}
+    main = next((name for name, file in files.items() if file), None)
+    if main is None:
+        raise click.UsageError("Give at least one of --cases, --admissions, --deaths, --patients.")
+    signals = {}
+    for name in (name for name in files if files[name] or columns.get(name)):
+        file = files[name] or files[main]
+        own = options | {"signal": name}
+        if name == "patients" or (name != "cases" and own["kind"] == "active"):
+            own["kind"] = None
+        if name != main:  # these name columns that make up the main signal
+            own["others"] = [x for x in own["others"] if not x.startswith(("plus=", "minus="))]
+        if columns.get(name) or (name != main and file == files[main]):
+            own["value_column"] = columns[name]
+        with located(f"--{name}" if files[name] else f"--{name}-column"):
+            try:
+                signals[name] = Signal(*read_with_notes(file, own))
+            except DataError as error:
+                if name == "cases":
+                    raise
+                raise DataError(str(error).replace("--value-column", f"--{name}-column")) from None
+    return signals

@@ -135,6 +135,16 @@ class StudyBasis(Settings):
     """A study to start from. Mappings are merged, and null removes an entry."""
     include: Annotated[list[str], one_or_more] = []
     """Files that hold more of this study's settings, by path from the file that includes them."""
+    template: bool = False
+    """It is only there to be extended: it is never run, and no study is compared with it."""
+    by_default: bool = True
+    """Whether it is built when `run` names no studies."""
+    if_given: dict[str, dict[str, Any]] = {}
+    """Changes to this study that apply only if it, or the study that extends it, has a setting,
+    such as data.deaths, or has it with a value, such as data.cases.kind=active."""
+    origins: dict[Identifier, Literal["placeholder", "preset"]] = {}
+    """Filled in for you: the assumed parameters and the constants that still have a template's
+    placeholder or a disease preset's value. All others are your own."""
     title: str = ""
     """One line on what it is."""
     model: Model

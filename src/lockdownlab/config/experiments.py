@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PositiveInt, model_validator
 
 from lockdownlab.config import formula
 from lockdownlab.config.base import Name, Settings, one_or_more
@@ -83,8 +83,8 @@ class Experiment(Task):
     runs_on: Annotated[list[Name], one_or_more] = Field(min_length=1)
     """'configured' for the study's parameters, or the name of a fit; or a list of these.
     Metrics of all but the first end in that name."""
-    regions: list[str] | None = None
-    """After a fit by region, run only these regions."""
+    regions: list[str] | PositiveInt | None = None
+    """After a fit by region, run only these regions, or this many with most reports."""
     geography: Regions | None = None
     """Simulate these in place of the study's `regions`, such as districts for provinces."""
     days: int = Field(ge=1, le=MAX_DAYS)

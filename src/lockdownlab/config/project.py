@@ -3,25 +3,25 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Settings, dump, one_or_more
+from lockdownlab.config.clock import SIGNALS
 from lockdownlab.config.model import Model, ModelParts
 from lockdownlab.config.study import StudySettings, narrowed
-from lockdownlab.config.values import TELLTALE_KEYS
 from lockdownlab.config.variants import Tolerance
 from lockdownlab.config.yaml_file import Included, plain, read_yaml, with_includes
 from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
+from lockdownlab.inheritance import Lineage, merge
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
 """Holds the Snakefile, config, data and envs: inside an installed package, or the checkout."""
 
-NOT_INHERITED = ("title", "paper", "summary", "claims", "sweeps")
 RESERVED_NAMES = ("diffs", "sweeps", "claims.csv", "report.html", "README.md")
 
 
@@ -50,6 +50,7 @@ class Project:
     _resolved: dict[str, StudySettings] = field(default_factory=dict, repr=False)
     _read: dict[Path, dict[str, Any]] = field(default_factory=dict, repr=False)
     _written: dict[str, tuple[Included, Included]] = field(default_factory=dict, repr=False)
+    _lineages: list[tuple[StudySettings, Lineage]] = field(default_factory=list, repr=False)
 
     @cached_property
     def settings(self) -> ProjectSettings:
@@ -65,7 +66,7 @@ class Project:
         if self.settings.run is not None:
             return list(dict.fromkeys(self.settings.run))
         files = _yaml_files(self.root / "config/studies") or self._files("studies")
-        return list(dict.fromkeys([*files, *self.settings.studies]))
+        return list(filter(self._is_built_by_default, files | self.settings.studies))
 
     def source(self, name: str) -> str:
         """Where a study is written, for messages."""
@@ -94,19 +95,34 @@ class Project:
         """A study's settings, with its parent and model merged in."""
         if name not in self._resolved:
             effort = 1.0 if self.settings.effort is None else self.settings.effort
-            written = merge({"effort": effort}, self._merged(name, ()))
+            lineage = Lineage(self._ancestry(name, ()), {"effort": effort})
             with self.located_in(name):
                 ProjectSettings.parse({"run": [name]})
                 if name in RESERVED_NAMES:
                     raise ConfigError(f"results/{name} has another use. Rename the study.")
-                self._resolved[name] = self.resolve(written)
+                if lineage.studies[-1].get("template") is True:
+                    raise ConfigError(
+                        "it is a template, which is not run itself. Write a study that extends "
+                        "it, as `lockdownlab init` does."
+                    )
+                self._resolved[name] = self._from_lineage(lineage)
         return self._resolved[name]
+
+    def changed(self, study: StudySettings, *changes: Mapping[str, Any]) -> StudySettings:
+        """A resolved study with more settings merged in, as if they stood in its file."""
+        before = next((lineage for own, lineage in self._lineages if own is study), None)
+        before = before or Lineage([dump(study)])
+        after = before.changed(changes)
+        if after.choices != before.choices:
+            return self._from_lineage(after)
+        return self._remembered(self.resolve(reduce(merge, changes, dump(study))), after)
 
     def resolve(self, written: dict[str, Any]) -> StudySettings:
         """Validate a study's plain settings, with its model loaded and added to."""
         study = StudySettings.parse(self._with_model(written))
         if study.include:
             raise ConfigError("include: it cannot be changed here. Write it in the study's file.")
+        study = _following_its_data(study)
         return study if study.only is None else narrowed(study, study.only)
 
     def data_file(self, file: str) -> Path:
@@ -124,12 +140,11 @@ class Project:
             self._read[path] = self.reader(path)
         return self._read[path]
 
-    def _merged(self, name: str, heirs: tuple[str, ...]) -> dict[str, Any]:
+    def _own(self, name: str) -> dict[str, Any]:
+        """What a study's file, the files that it includes and the configuration say of it."""
         files = self._files("studies")
         require_known(name, files | self.settings.studies, "study")
-        file = Included()
-        if path := files.get(name):
-            file = with_includes(self._yaml(path), str(path), path, self._yaml)
+        file = self._included(files[name]) if name in files else Included()
         changes = with_includes(
             self.settings.studies.get(name, {}),
             f"studies.{name} in the configuration",
@@ -137,14 +152,44 @@ class Project:
             self._yaml,
         )
         self._written[name] = file, changes
-        own = merge(file.settings, changes.settings, keep_nulls=True)
-        parent: dict[str, Any] = {}
-        if own.get("extends") is not None:
-            with self.located_in(name), located("extends"):
-                if own["extends"] in (*heirs, name):
-                    raise ConfigError(f"'{own['extends']}' extends itself. Rename one study.")
-                parent = self._merged(str(own["extends"]), (*heirs, name))
-        return merge({key: parent[key] for key in parent if key not in NOT_INHERITED}, own)
+        return merge(file.settings, changes.settings, keep_nulls=True)
+
+    def _included(self, path: Path) -> Included:
+        return with_includes(self._yaml(path), str(path), path, self._yaml)
+
+    def _ancestry(self, name: str, heirs: tuple[str, ...]) -> list[dict[str, Any]]:
+        """The studies that it extends, the most distant first, and then the study."""
+        own = self._own(name)
+        if own.get("extends") is None:
+            return [own]
+        with self.located_in(name), located("extends"):
+            # A project's study may have the name of the bundled template that it extends.
+            bundled = _yaml_files(BUNDLE / "config/studies").get(name)
+            is_shadowed = own["extends"] == name and bundled != self._files("studies").get(name)
+            if is_shadowed and bundled and self._yaml(bundled).get("template"):
+                return [self._included(bundled).settings, own]
+            if own["extends"] in (*heirs, name):
+                raise ConfigError(f"'{own['extends']}' extends itself. Rename one study.")
+            return [*self._ancestry(str(own["extends"]), (*heirs, name)), own]
+
+    def _is_built_by_default(self, name: str) -> bool:
+        try:
+            own = self._own(name)
+        except LockdownlabError:
+            return True  # its fault is reported when it is resolved
+        return own.get("template") is not True and own.get("by_default") is not False
+
+    def _from_lineage(self, lineage: Lineage) -> StudySettings:
+        study = self.resolve(lineage.merged())
+        return self._remembered(study, lineage)
+
+    def _remembered(self, study: StudySettings, lineage: Lineage) -> StudySettings:
+        if lineage.templates:
+            assumed = [name for name, own in study.model.parameters.items() if own.assumed]
+            origins = lineage.origins([*assumed, *study.constants])
+            study = study.model_copy(update={"origins": origins})
+        self._lineages.append((study, lineage))
+        return study
 
     def _with_model(self, study: dict[str, Any]) -> dict[str, Any]:
         model = study.get("model")
@@ -163,29 +208,14 @@ class Project:
         return study | {"model": _add_parts(model, additions), "additions": {}}
 
 
-def merge(
-    base: Mapping[str, Any], changes: Mapping[str, Any], *, keep_nulls: bool = False
-) -> dict[str, Any]:
-    """Mappings merge, null removes, and anything else replaces."""
-    merged = dict(base)
-    for key, change in changes.items():
-        old = merged.get(key)
-        if change is None and not keep_nulls:
-            merged.pop(key, None)
-        elif isinstance(change, Mapping):
-            kept = old if isinstance(old, Mapping) and _same_kind(old, change) else {}
-            merged[key] = merge(kept, change, keep_nulls=keep_nulls)
-        else:
-            merged[key] = change
-    return merged
-
-
-def _same_kind(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
-    """Another method, or another kind of value, has other settings and so starts afresh."""
-    if isinstance(new.get("method"), str) and new["method"] != old.get("method", new["method"]):
-        return False
-    was, becomes = TELLTALE_KEYS & set(old), TELLTALE_KEYS & set(new)
-    return not was or not becomes or bool(was & becomes)
+def _following_its_data(study: StudySettings) -> StudySettings:
+    """Without the signals that its clock would follow, but that it lacks."""
+    wanted = study.clock.follows
+    kept = [name for name in wanted if name in study.data or name not in SIGNALS]
+    with located("clock.follows"):
+        for name in kept or wanted:
+            require_known(name, study.data, "data")
+    return study.model_copy(update={"clock": study.clock.model_copy(update={"follows": kept})})
 
 
 def _add_parts(model: dict[str, Any], additions: dict[str, Any]) -> dict[str, Any]:

@@ -85,6 +85,7 @@ class StudySettings(StudyBasis, Outputs):
                 f"{reference} depends on its own result, through the study's parameters. "
                 "Put 'optimum' in the parameters of a scenario."
             )
+        found |= dict.fromkeys(Reference("data", name) for name in self.clock.follows)
         if self.regions:
             found |= dict.fromkeys(Reference("data", name) for name in self.regions.tables)
 

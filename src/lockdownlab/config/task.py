@@ -72,6 +72,8 @@ class Task(Settings):
 
     pools_parts: ClassVar[bool] = False
     """Whether its module's `finish(name, result)` completes the joined parts."""
+    reads_origins: ClassVar[bool] = False
+    """Whether its result depends on which of the study's values are placeholders."""
     title: str = ""
     """What it asks, in a line."""
     note: str = ""

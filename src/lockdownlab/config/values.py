@@ -21,6 +21,7 @@ from pydantic import (
 from lockdownlab.config import formula
 from lockdownlab.config.base import Name, Settings
 from lockdownlab.errors import ConfigError
+from lockdownlab.inheritance import TELLTALE_KEYS
 
 TIME_NAMES = ("t", "day")
 
@@ -131,6 +132,8 @@ class FromData(Settings):
     """The value before the series starts; by default its first."""
     hold_mean_of: int = Field(1, ge=1)
     """After the series ends, the mean of this many final days is held."""
+    mean_of_first: int | None = Field(None, ge=1)
+    """Take one number, not a series: the mean of this many days from the model's start."""
 
 
 class ByRegion(Settings):
@@ -140,6 +143,13 @@ class ByRegion(Settings):
     """Numbers by region key."""
     otherwise: float | None = None
     """The number for regions that are not listed."""
+
+
+class SumOverRegions(Settings):
+    """The sum over all regions, even where each is fitted and run apart."""
+
+    sum_over_regions: Identifier
+    """Another parameter: a number, a number for each region, or a column of a table."""
 
 
 class Listed(Settings):
@@ -183,10 +193,6 @@ class Switch(Settings):
     """Days between checks."""
 
 
-TELLTALE_KEYS = frozenset({"data", "by_region", "values", "optimum", "watch"})
-"""Each marks one kind of value."""
-
-
 def _kind_of_value(given: Any) -> str | None:
     if isinstance(given, list):
         return "[schedule]"
@@ -201,6 +207,7 @@ Value = Annotated[
     | Annotated[Schedule, Tag("[schedule]")]
     | Annotated[FromData, Tag("[data]")]
     | Annotated[ByRegion, Tag("[by_region]")]
+    | Annotated[SumOverRegions, Tag("[sum_over_regions]")]
     | Annotated[Listed, Tag("[values]")]
     | Annotated[FromOptimum, Tag("[optimum]")]
     | Annotated[Switch, Tag("[watch]")],

@@ -6,7 +6,15 @@ from typing import Any
 import pandas as pd
 
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.values import ByRegion, FromData, FromOptimum, Listed, Piece, Switch
+from lockdownlab.config.values import (
+    ByRegion,
+    FromData,
+    FromOptimum,
+    Listed,
+    Piece,
+    SumOverRegions,
+    Switch,
+)
 from lockdownlab.report.words import format_date, format_number
 
 
@@ -40,6 +48,8 @@ def describe(value: Any) -> str:
             return f"from the data '{value.data}'" + f", column {value.column}" * bool(value.column)
         case ByRegion():
             return ", ".join(f"{key}: {describe(x)}" for key, x in value.by_region.items())
+        case SumOverRegions():
+            return f"{value.sum_over_regions}, summed over all regions"
         case Listed():
             return f"{', '.join(map(describe, value.values))}, for {value.every} day(s) each"
         case FromOptimum():

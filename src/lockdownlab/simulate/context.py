@@ -8,16 +8,25 @@ from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import csr_array
 
 from lockdownlab.config.basis import Regions
+from lockdownlab.config.clock import Clock
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
-from lockdownlab.config.values import ByRegion, FromData, FromOptimum, is_of_reporting
-from lockdownlab.errors import DataError, SolverError, located, require_known
+from lockdownlab.config.values import (
+    ByRegion,
+    FromData,
+    FromOptimum,
+    SumOverRegions,
+    is_of_reporting,
+)
+from lockdownlab.errors import ConfigError, DataError, SolverError, located, require_known
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate import inputs, mixing
+from lockdownlab.simulate.following import bound_clock
 from lockdownlab.simulate.result import Result
 
 MAX_REGIONS = 10_000
@@ -29,11 +38,24 @@ class Context:
 
     name: str
     study: StudySettings
+    """The settings. A clock that follows the data is replaced by the one that they set."""
     fetch_data: Callable[[str], Dataset]
     fetch_result: Callable[[Reference], Result]
     _datasets: dict[str, Dataset] = field(default_factory=dict)
     _results: dict[Reference, Result] = field(default_factory=dict)
     _simulators: dict[tuple[str, str | None], Simulator] = field(default_factory=dict)
+    _written_clock: Clock | None = None
+
+    def __post_init__(self) -> None:
+        if self.study.clock.follows:
+            self._written_clock = self.study.clock
+            clock = bound_clock(self.study.clock, self.dataset)
+            self.study = self.study.model_copy(update={"clock": clock})
+
+    @property
+    def written(self) -> StudySettings:
+        """The settings before the data set the clock, for a context on other data."""
+        return self.study.model_copy(update={"clock": self._written_clock or self.study.clock})
 
     @classmethod
     def from_folder(cls, study: StudySettings, folder: Path) -> Self:
@@ -98,6 +120,20 @@ class Context:
         first_series = next(iter(self.study.fits[basis].series.values()))
         return list(self.dataset(first_series.data).regions)
 
+    def chosen_regions(self, basis: str, wanted: list[str] | int | None) -> list[str | None]:
+        """Those of `regions_of` that a task asks for: by name, or so many with most reports."""
+        regions = self.regions_of(basis)
+        if not wanted or regions == [None]:
+            return regions
+        if isinstance(wanted, int):
+            table = self.dataset(next(iter(self.study.fits[basis].series.values())).data).table
+            recent = table["date"] > pd.Timestamp(self.study.clock.start)
+            totals = table["value"].where(recent & (table["days"] > 0), 0).groupby(table["region"])
+            return list(totals.sum().sort_values(ascending=False, kind="stable").index[:wanted])
+        for region in wanted:
+            require_known(region, filter(None, regions), "region")
+        return list(wanted)
+
     def resolve(self, values: Mapping[str, Any], region: str | None = None) -> dict[str, Any]:
         """The values, with numbers in place of references to data, regions and optima."""
         resolved = dict(values)
@@ -114,6 +150,8 @@ class Context:
                         require_known(key, known, "region")
                     regions = [region] if region else self._keys_among(value.by_region)
                     resolved[parameter] = inputs.by_region(value, regions)
+                elif isinstance(value, SumOverRegions):
+                    resolved[parameter] = self._sum_over_regions(value.sum_over_regions)
                 elif isinstance(value, FromOptimum):
                     resolved[parameter] = self._plan(value, parameter, region)
         return resolved
@@ -146,6 +184,19 @@ class Context:
             if regions and regions.gravity:
                 return mixing.from_gravity(regions.gravity, self.dataset(regions.data))
         return None
+
+    def _sum_over_regions(self, parameter: str) -> float:
+        value = self.study.value(parameter)
+        apart = {x: None for fit in self.study.fits for x in self.regions_of(fit) if x}
+        regions = self.regions or list(apart) or None
+        if isinstance(value, float):
+            return value * len(regions or [None])
+        if isinstance(value, ByRegion):
+            return float(inputs.by_region(value, regions or list(value.by_region)).sum())
+        if isinstance(value, FromData) and value.column:
+            table = self.dataset(value.data)
+            return float(inputs.column_values(table, value.column, regions or table.regions).sum())
+        raise ConfigError(f"give '{parameter}' as a number, 'by_region', or a table's 'column'.")
 
     def _keys_among(self, given: Iterable[str]) -> list[str] | None:
         """The key that each region's value stands under: its own, or else its group's."""

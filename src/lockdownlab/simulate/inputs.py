@@ -71,6 +71,9 @@ def from_data(
     days = np.arange((table["day"] - table["days"].clip(lower=1)).min(), table["day"].max() + 2)
     groups = table.groupby("region")
     rows = [_daily(groups.get_group(region), days, value, dataset) for region in regions]
+    if value.mean_of_first:
+        wanted = clock.first_day + 1 + np.arange(value.mean_of_first)
+        return np.array([[np.interp(wanted, days, row).mean() for row in rows]])
     return Series(np.array([rows]), int(days[0]), hold_ends=True)
 
 

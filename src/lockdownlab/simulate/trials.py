@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from lockdownlab.config.experiments import Case, Experiment
-from lockdownlab.errors import require_known
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.layers import case_constants, case_layers
@@ -97,11 +96,7 @@ def trials(context: Context, name: str, experiment: Experiment) -> list[Trial]:
     found, cases = [], experiment.expand(name)
     context = context.on(experiment.geography) if experiment.geography else context
     for basis in experiment.runs_on:
-        regions = context.regions_of(basis)
-        if experiment.regions and regions != [None]:
-            for region in experiment.regions:
-                require_known(region, filter(None, regions), "region")
-            regions = list(experiment.regions)
+        regions = context.chosen_regions(basis, experiment.regions)
         found += [
             Trial(context, experiment, basis, region, case_name, case, point)
             for region in regions

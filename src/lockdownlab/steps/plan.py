@@ -156,6 +156,8 @@ def _slice(study: StudySettings, reference: Reference) -> dict[str, Any]:
 
     shared = ("clock", "seed", "effort", "solver", "regions")
     sliced = {key: essence(getattr(study, key)) for key in shared}
+    if study.task(reference).reads_origins:
+        sliced["origins"] = study.origins
     used: list[str] = []
     for needed in (reference, *study.needs(reference)):
         if needed.section != "data":

@@ -22,7 +22,7 @@ class PagePlan:
 
     def everything(self) -> list[str]:
         """Their share of the default target. The tutorial comes only with all bundled studies."""
-        bundled = {path.stem for path in (BUNDLE / "config/studies").glob("*.yaml")}
+        bundled = set(Project(NOTEBOOK.parent, reader=self.plan.project.reader).names)
         return [PAGE, TUTORIAL] if bundled <= set(self.plan.names) else [PAGE]
 
     def page_inputs(self) -> list[str]:

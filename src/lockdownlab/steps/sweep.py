@@ -13,7 +13,9 @@ from lockdownlab.steps.job import Job, main
 def gather(job: Job) -> None:
     sweep, results = Sweep.parse(job.settings["sweep"]), job.output.parents[2]
     studies = {x: StudySettings.parse(y["study"]) for x, y in job.settings["variants"].items()}
-    metrics = {x: gather_metrics(Context.from_folder(y, results / x)) for x, y in studies.items()}
+    contexts = {x: Context.from_folder(y, results / x) for x, y in studies.items()}
+    studies = {x: context.study for x, context in contexts.items()}
+    metrics = {x: gather_metrics(context) for x, context in contexts.items()}
     table = sweep_table(sweep, metrics)
     stem = results.parent / "figures" / job.output.relative_to(results).with_suffix("")
     with house_style():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from lockdownlab.config.project import NOT_INHERITED
+from lockdownlab.inheritance import NOT_INHERITED
 from lockdownlab.report.diff.changes import Change, Kind
 from lockdownlab.report.diff.snapshot import SECTIONS, Snapshot
 

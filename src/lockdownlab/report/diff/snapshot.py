@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.csv_file import read_csv
 from lockdownlab.errors import DataError, located
 from lockdownlab.files import file_hash
+from lockdownlab.ingest.dataset import Dataset
+from lockdownlab.simulate.following import bound_clock
 
 SECTIONS = ("data", *RESULT_TABLES)
 _SIGNS_OF_A_STUDY = ("metrics.csv", "provenance.json", *SECTIONS[1:], "data/*.quality.json")
@@ -35,10 +38,13 @@ class Snapshot:
     notes: list[str] = field(default_factory=list)
     is_baseline: bool = False
 
-    @property
+    @cached_property
     def clock(self) -> Clock:
         with located(f"{self.name}: config.yaml: clock"):
-            return Clock.parse(self.settings.get("clock", {}))
+            clock = Clock.parse(self.settings.get("clock", {}))
+        files = {name: self.files.get(f"data.{name}") for name in clock.follows}
+        kept = {x: Dataset.load(path.parent, x) for x, path in files.items() if path}
+        return bound_clock(clock.model_copy(update={"follows": list(kept)}), kept.__getitem__)
 
     @property
     def is_partial(self) -> bool:

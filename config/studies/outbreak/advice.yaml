@@ -1,0 +1,2 @@
+# The advice: what to do from today until the next review.
+analyses: {}

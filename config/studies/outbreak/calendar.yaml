@@ -1,0 +1,113 @@
+# Plans for the next 26 weeks that start from all measures lifted, and what drives them.
+additions:
+  parameters:
+    total_population:
+      {value: {sum_over_regions: population}, meaning: Population of all regions, unit: people}
+
+constants:
+  beds_per_100k: 50 # beds for this disease; `beds` gives them in all instead
+  weekly_cost_pct: 1 # % of a year's output lost in a week with all transmission stopped
+  distressing_restriction: 0.4 # a day counts as distress if more than this is stopped
+
+outcomes:
+  cases: {of: reports, take: sum, from: 1, meaning: Reported cases, unit: people}
+  cases_averted: {formula: baseline(cases) - cases, meaning: Cases averted, unit: people}
+  peak_load: {of: hospital_load, take: max, meaning: Peak in hospital, unit: "per 100,000"}
+  cost:
+    of: weekly_cost_pct / 7 * restriction**2 # the strictest measures cost the most
+    take: sum
+    from: 1
+    meaning: Cost
+    unit: "% of a year's output"
+  distress:
+    of: restriction > distressing_restriction
+    take: sum
+    from: 1
+    meaning: Time under strict measures
+    unit: days
+
+scenarios:
+  outlook:
+    title: The next 26 weeks
+    runs_on: cases
+    start_from: 0
+    days: 183
+    draws: posterior
+    outcomes: [cases, cases_averted, peak_load, cost]
+    record: [hospital_load, reports]
+    baseline: reopened
+    cases:
+      reopened: {label: All measures lifted, parameters: {reopening: 1}}
+      unchanged: {label: Transmission as at the last report}
+      halved:
+        label: Lifted, then transmission halved
+        parameters: {reopening: 1, restriction: 0.5}
+
+problems:
+  policy: &policy
+    title: The cheapest restrictions that keep within the beds, once today's measures are lifted
+    runs_on: cases
+    start_from: 0
+    days: 183
+    parameters: {reopening: 1}
+    decide:
+      restriction: {min: 0, max: 0.8, every: 14, periods: 13}
+    minimize: cost
+    limits: {peak_load: beds_per_100k}
+    outcomes: [cases, distress]
+    record: [hospital_load, reports]
+    search: control
+  safe-policy:
+    <<: *policy
+    title: The search for the cheapest calendar whose beds suffice with 95% probability
+    robust: {draws: posterior, share: 0.95}
+
+analyses:
+  profiles: {title: Which parameters the data determine, method: profiles, fit: cases}
+  sensitivity:
+    title: Which assumptions drive the peak after reopening
+    method: sobol
+    scenarios: outlook
+    outcomes: [peak_load]
+    ranges:
+      r0: [2, 3]
+      reporting_share: [0.3, 0.7]
+      hospital_share: [0.02, 0.045]
+      hospital_days: [7, 14]
+  trigger:
+    title: The cheapest rule of locking down and reopening that is as safe as the calendar
+    method: triggers
+    problem: safe-policy
+    watch: reports
+    every: 7
+    points: 12
+  trade-offs:
+    title: Plans that none beats on cost, distress and the hospital peak together
+    note: These plans ignore the beds, to show what each peak costs. Many would overwhelm them.
+    method: pareto
+    problem: policy
+    minimize: [cost, peak_load, distress]
+    ignore_limits: peak_load
+
+tables:
+  calendar:
+    caption: The cheapest safe calendar or, if there is none, the nearest attempt.
+    rows: {from: problems.safe-policy.plans, where: {case: safe-policy}}
+    columns: [first_day, last_day, value]
+    headers: {value: Share of transmission stopped}
+    digits: 2
+
+if_given:
+  constants.beds: # each region has its share of them, by population
+    constants: {beds_per_100k: null}
+    problems:
+      policy: &within_beds {limits: {peak_load: 1.0e+5 * beds / total_population}}
+      safe-policy: *within_beds
+  data.population:
+    parameters: {population: {data: population, column: population}}
+    fits: {cases: {by_region: true}}
+  fits.cases.by_region: # these plans are slow, so only the three largest outbreaks get them
+    scenarios: {outlook: {regions: 3}}
+    problems: {policy: {regions: 3}, safe-policy: {regions: 3}}
+    analyses: {profiles: {regions: 3}}
+    tables: {calendar: {columns: [region, first_day, last_day, value]}}

@@ -1,0 +1,118 @@
+"""How a study's settings are laid over those of the studies and templates that it extends."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from typing import Any, Literal, Self
+
+from lockdownlab.errors import ConfigError
+
+NOT_INHERITED = ("title", "paper", "summary", "claims", "sweeps", "template", "by_default")
+TELLTALE_KEYS = frozenset({"data", "by_region", "sum_over_regions", "values", "optimum", "watch"})
+"""Each marks one kind of value that a parameter can have."""
+_WHERE_VALUES_STAND = ("parameters", "constants", "additions.parameters")
+
+Written = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Lineage:
+    """Everything that is written about one study. Each part overrides those before it."""
+
+    studies: Sequence[Written]
+    """Those that it extends, the most distant first, and then the study."""
+    defaults: Written = field(default_factory=dict)
+    changes: Sequence[Written] = ()
+    """Made afterward, from Python or by a sweep."""
+
+    def changed(self, changes: Iterable[Written]) -> Self:
+        return replace(self, changes=[*self.changes, *changes])
+
+    @cached_property
+    def templates(self) -> int:
+        """How many of the first studies are templates."""
+        return max((i + 1 for i, own in enumerate(self.studies) if own.get("template")), default=0)
+
+    @cached_property
+    def choices(self) -> frozenset[str]:
+        """The conditions of `if_given` that hold. One block may give what another asks for."""
+        asked = {key for own in self._layers for key in _blocks(own)}
+        met: frozenset[str] = frozenset()
+        while asked - met:
+            settings = self._merged(met)
+            if not (more := {key for key in asked - met if _holds(key, settings)}):
+                break
+            met |= more
+        return met
+
+    def merged(self) -> dict[str, Any]:
+        """The study's plain settings."""
+        return self._merged(self.choices)
+
+    def origins(self, names: Iterable[str]) -> dict[str, Literal["placeholder", "preset"]]:
+        """Those of these parameters and constants that only a template has set."""
+        own = [x for layer in self._layers[self.templates :] for x in _parts(layer, self.choices)]
+        sections = (_at(part, section) for part in own for section in _WHERE_VALUES_STAND)
+        given = {name for section in sections if isinstance(section, Mapping) for name in section}
+        return {name: "placeholder" for name in names if name not in given}
+
+    @cached_property
+    def _layers(self) -> list[Written]:
+        *parents, own = self.studies
+        inherited = [{k: x for k, x in y.items() if k not in NOT_INHERITED} for y in parents]
+        # A study that extends a template is not a variant: there is nothing to compare it with.
+        is_variant = len(parents) > self.templates
+        return [*inherited, own if is_variant else {**own, "extends": None}, *self.changes]
+
+    def _merged(self, met: frozenset[str]) -> dict[str, Any]:
+        parts = (part for layer in self._layers for part in _parts(layer, met))
+        return merge(self.defaults, reduce(merge, parts, {}))
+
+
+def _blocks(written: Written) -> Mapping[str, Written]:
+    blocks = written.get("if_given") or {}
+    if not isinstance(blocks, Mapping) or not all(isinstance(x, Mapping) for x in blocks.values()):
+        raise ConfigError("if_given: write settings under each condition, as {data.deaths: {...}}.")
+    return blocks
+
+
+def _parts(written: Written, met: frozenset[str]) -> list[Written]:
+    chosen = [block for condition, block in _blocks(written).items() if condition in met]
+    return [{**written, "if_given": None}, *chosen]
+
+
+def _holds(condition: str, settings: Written) -> bool:
+    path, equals, wanted = str(condition).partition("=")
+    value = _at(settings, path)
+    return str(value) == wanted if equals else value is not None and value is not False
+
+
+def _at(settings: Any, path: str) -> Any:
+    for key in path.split("."):
+        settings = settings.get(key) if isinstance(settings, Mapping) else None
+    return settings
+
+
+def merge(
+    base: Mapping[str, Any], changes: Mapping[str, Any], *, keep_nulls: bool = False
+) -> dict[str, Any]:
+    """Mappings merge, null removes, and anything else replaces."""
+    merged = dict(base)
+    for key, change in changes.items():
+        old = merged.get(key)
+        if change is None and not keep_nulls:
+            merged.pop(key, None)
+        elif isinstance(change, Mapping):
+            kept = old if isinstance(old, Mapping) and _same_kind(old, change) else {}
+            merged[key] = merge(kept, change, keep_nulls=keep_nulls)
+        else:
+            merged[key] = change
+    return merged
+
+
+def _same_kind(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+    """Another method, or another kind of value, has other settings and so starts afresh."""
+    if isinstance(new.get("method"), str) and new["method"] != old.get("method", new["method"]):
+        return False
+    was, becomes = TELLTALE_KEYS & set(old), TELLTALE_KEYS & set(new)
+    return not was or not becomes or bool(was & becomes)
