@@ -207,7 +207,7 @@ def test_days_not_yet_reported_and_missing_weekends_draw_warnings(read_text):
     def warned(text):
         return " ".join(read_text(text, kind="daily").warnings)
 
-    assert "zero for the last 4 days" in warned(days("cases", 30, 20, 40, 0, 0, 0, 0))
+    assert "gap in reporting: 4 reports" in warned(days("cases", 30, 20, 40, 0, 0, 0, 0))
     assert warned(days("cases", 3, 2, 1, 0, 0, 0, 0)) == ""
     dates = pd.bdate_range("2020-03-02", periods=30)
     rows = pd.DataFrame({"date": dates, "cases": [9, 3, 4] * 10})

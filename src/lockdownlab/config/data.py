@@ -96,6 +96,14 @@ class DataSource(Settings):
     duplicates: Literal["refuse", "sum", "first", "last"] = "refuse"
     """Where rows repeat a region and date: refuse unless their values agree, add them up, or
     keep the first or the last in the file."""
+    incomplete: int | None = Field(None, ge=0)
+    """How many of the last reports are incomplete, so that forecasts and fits of counts discount
+    them; 0 believes them all. By default they are tested against the earlier ones."""
+    backlogs: list[dt.date] | None = None
+    """Dates of the reports that hold a backlog, to discount; [] for none. By default, tested."""
+    gaps: list[dt.date] | None = None
+    """A date in each gap in reporting, to discount with the zeros next to it; [] for none. By
+    default, tested."""
 
 
 def option(setting: str, value: str | Sequence[str] | Mapping[str, str] | None = None) -> str:

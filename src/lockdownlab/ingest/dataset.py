@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import pandas as pd
 
@@ -33,6 +33,8 @@ class Dataset:
     """What was inferred and changed."""
     warnings: list[str] = field(default_factory=list)
     """What the user should check."""
+    stated: dict[str, Any] = field(default_factory=dict)
+    """What is known of spoiled reports, by the name of its setting."""
 
     def _repr_html_(self) -> str:
         warnings = "".join(paragraph(warning, "Warning:") for warning in self.warnings)
@@ -66,6 +68,7 @@ class Dataset:
             "warnings": self.warnings,
             # CSV alone cannot tell the key 01 from the number 1.
             "columns": {column: str(dtype) for column, dtype in self.table.dtypes.items()},
+            **({"stated": self.stated} if self.stated else {}),
         }
         text = json.dumps(quality, indent=2, ensure_ascii=False) + "\n"
         write_text(folder / f"{name}.quality.json", text)
@@ -78,4 +81,5 @@ class Dataset:
         table = read_texts(folder / f"{name}.csv")
         numeric = [column for column in types if types[column] == "float64"]
         table[numeric] = table[numeric].replace("", "nan")
-        return cls(table.astype(types), quality["kind"], quality["notes"], quality["warnings"])
+        findings = quality["notes"], quality["warnings"], quality.get("stated", {})
+        return cls(table.astype(types), quality["kind"], *findings)

@@ -12,7 +12,7 @@ from lockdownlab.ingest.layouts import Records
 _RARELY = 0.1
 """Falls per rise. Revisions make even a cumulative count fall now and then."""
 _LONG_CLIMB = 10
-_FOUR_WEEKS, _SUSPECT_ZEROS, _STEADY_CASES = 28, 3, 10
+_FOUR_WEEKS = 28
 _JUMP = 1000
 
 
@@ -86,20 +86,13 @@ def doubt_kind(series: pd.DataFrame, kind: Kind, findings: Findings) -> None:
 
 
 def _doubt_calendar(series: pd.DataFrame, findings: Findings) -> None:
-    """Two habits of record-keeping that would bias a fit."""
+    """A habit of record-keeping that would bias a fit."""
     totals = series.groupby("date")["value"].sum()
     dates = pd.DatetimeIndex(totals.index)
     if (dates[-1] - dates[0]).days >= _FOUR_WEEKS and dates.day_of_week.nunique() < 7:
         findings.warn(
             "Some days of the week never have a report. If the next report includes their cases, "
             "add rows of 0 for them; otherwise the level of cases is overestimated."
-        )
-    reported = totals.loc[: totals[totals != 0].index.max()] if totals.any() else totals
-    zeros = len(totals) - len(reported)
-    if zeros >= _SUSPECT_ZEROS and reported.iloc[-7:].mean() >= _STEADY_CASES:
-        findings.warn(
-            f"Reports drop suddenly to zero for the last {zeros:,} days. If those days are not "
-            "reported yet, delete their rows; otherwise the outbreak is taken to have ended."
         )
 
 

@@ -13,6 +13,7 @@ from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.ingest.date_parts import join_date_parts
 from lockdownlab.ingest.findings import Findings, counted, quote
 from lockdownlab.ingest.limits import MAX_FILE_BYTES, require_within
+from lockdownlab.ingest.screening import with_screening
 from lockdownlab.ingest.series import clean_records, to_series
 from lockdownlab.ingest.table import Table, find_table
 from lockdownlab.ingest.text_file import read_text_file
@@ -48,7 +49,7 @@ def read(source: DataSource, root: Path = Path()) -> Dataset:
                 f"its last report is on {last}, but the study is written for {source.ends}. "
                 f"Set 'ends' to {last}, and move the study's dates that follow from it."
             )
-    return Dataset(table, kind, findings.notes, findings.warnings)
+        return with_screening(Dataset(table, kind, findings.notes, findings.warnings), source)
 
 
 def _load(path: Path, source: DataSource, findings: Findings) -> dict[str, Cells]:

@@ -1,0 +1,150 @@
+"""Screen a dataset's regions for spoiled reports, and tell the user what was found."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from lockdownlab.config.data import DataSource, option
+from lockdownlab.errors import DataError
+from lockdownlab.ingest.dataset import Dataset
+from lockdownlab.ingest.findings import counted, quote
+from lockdownlab.ingest.spoiled import KINDS, Stated, screen
+
+DOUBT = 0.4
+"""Standard deviation of the logarithm of a guessed report."""
+_SETTINGS = ("incomplete", "backlogs", "gaps")
+_NOT_REPORTS = ("index", "regions", "origin-destination")
+_RECENT = pd.Timedelta(weeks=20)
+_MOST_ROWS = 100_000
+_LISTED = 4
+
+
+def screened(
+    dataset: Dataset, region: str | None = None, until: dt.date | None = None
+) -> pd.DataFrame:
+    """The dataset's reports up to a date, judged without the later ones.
+
+    Three columns are added. `spoiled` is empty, or one of gap, backlog and incomplete. `repaired`
+    is the report or a guess in its place, and `doubt` the standard deviation of its logarithm.
+    """
+    table = dataset.table if region is None else dataset.table[dataset.table["region"] == region]
+    table = table[table["value"].notna()]
+    pieces = [_screened(dataset, rows, until) for _, rows in table.groupby("region", sort=False)]
+    return pd.concat(pieces) if pieces else _screened(dataset, table, until)
+
+
+def with_screening(dataset: Dataset, source: DataSource) -> Dataset:
+    """The dataset with what the user states of its reports, and a warning for each suspicion."""
+    stated = source.model_dump(mode="json", include=set(_SETTINGS), exclude_none=True)
+    if dataset.kind in _NOT_REPORTS:
+        for setting in stated:
+            raise DataError(
+                f"it is read as {dataset.kind}, not as reports. Remove {option(setting)}."
+            )
+        return dataset
+    for setting in ("backlogs", "gaps"):
+        for date in stated.get(setting, ()):
+            if not (dataset.table["date"] == date).any():
+                raise DataError(f"no report is dated {date}. Correct {option(setting)}.")
+    dataset = replace(dataset, stated=stated)
+    regions = dataset.table.groupby("region", sort=False)["value"].agg(["sum", "size"])
+    sizes = regions.sort_values("sum", ascending=False, kind="stable")["size"]
+    largest = sizes.index[sizes.cumsum() - sizes < _MOST_ROWS]
+    rows = screened(replace(dataset, table=dataset.table[dataset.table["region"].isin(largest)]))
+    notes, warnings = _findings(rows, stated, several=len(regions) > 1)
+    if len(largest) < len(regions):
+        notes.append(f"Spoiled reports are listed for the {len(largest):,} largest regions only.")
+    return replace(dataset, notes=dataset.notes + notes, warnings=dataset.warnings + warnings)
+
+
+def _screened(dataset: Dataset, every: pd.DataFrame, until: dt.date | None) -> pd.DataFrame:
+    rows = every if until is None else every[every["date"] <= pd.Timestamp(until)]
+    repaired, kinds = rows["value"].to_numpy(float, copy=True), np.zeros(len(rows), int)
+    doubt, dated = np.zeros(len(rows)), np.flatnonzero(rows["days"].to_numpy() > 0)
+    if dataset.kind not in _NOT_REPORTS and len(dated) > 1:
+        dates = rows["date"].to_numpy("datetime64[D]")[dated]
+        days, lengths = dates.astype(np.int64), rows["days"].to_numpy(np.int64)[dated]
+        stated = _stated(dataset, dates, later=len(every) - len(rows))
+        if dataset.kind == "active":  # a level stands for the days since the one before
+            spacing = int(np.median(np.diff(days)))
+            lengths = np.full(len(days), spacing if spacing > 3 else 1)
+            stated = replace(stated, backlogs=stated.backlogs or ())
+        found = screen(days, lengths, repaired[dated], stated)
+        repaired[dated], kinds[dated] = found.repaired, found.kinds
+        # After the last sound report, a guess is worth less with each week.
+        weeks = (days - days[found.kinds == 0].max(initial=days[0])).clip(0) / 7
+        doubt[dated] = DOUBT * np.sqrt(weeks.clip(1)) * (found.kinds > 0)
+    return rows.assign(spoiled=np.array(KINDS)[kinds], repaired=repaired, doubt=doubt)
+
+
+def _stated(dataset: Dataset, dates: np.ndarray, later: int) -> Stated:
+    """For reports on these dates, which `later` ones follow in the file."""
+
+    def places(setting: str) -> list[int] | None:
+        if setting not in dataset.stated:
+            return None
+        named = np.array(dataset.stated[setting], "datetime64[D]")
+        return np.flatnonzero(np.isin(dates, named)).tolist()
+
+    incomplete = dataset.stated.get("incomplete")
+    return Stated(places("gaps"), places("backlogs"), incomplete and max(incomplete - later, 0))
+
+
+def _findings(
+    rows: pd.DataFrame, stated: dict[str, object], several: bool
+) -> tuple[list[str], list[str]]:
+    """Notes on what is stated or long past, and warnings on the rest."""
+    notes, warnings = [], []
+    begins = (rows["spoiled"] != rows["spoiled"].shift()) | (
+        rows["region"] != rows["region"].shift()
+    )
+    runs = rows.groupby(begins.cumsum().to_numpy()).agg(
+        kind=("spoiled", "first"),
+        region=("region", "first"),
+        first=("date", "first"),
+        last=("date", "last"),
+        reports=("date", "size"),
+        seen=("value", "sum"),
+        due=("repaired", "sum"),
+    )
+    runs = runs.sort_values("last", ascending=False, kind="stable")
+    for kind, (setting, what, believe) in _WORDS.items():
+        own = runs[runs["kind"] == kind]
+        recent = own[own["last"] > rows["date"].max() - _RECENT]
+        if setting in stated and len(own):
+            notes.append(f"As '{setting}' states, these are discounted: {_listed(own, several)}.")
+            continue
+        if len(recent):
+            warnings.append(
+                f"{what}: {_listed(recent, several)}. Forecasts and fits of counts discount "
+                f"such reports. If they are right, set {option(setting)} to {believe}."
+            )
+        if len(own) > len(recent):
+            notes.append(f"{what}, over 20 weeks ago: {_listed(own.drop(recent.index), several)}.")
+    return notes, warnings
+
+
+_WORDS = {
+    "incomplete": (
+        "incomplete",
+        "The last reports fall far below the trend, and may be incomplete",
+        "0",
+    ),
+    "backlog": ("backlogs", "A report far above those around it may be a backlog", "[]"),
+    "gap": ("gaps", "Few or no cases where many were due may be a gap in reporting", "[]"),
+}
+
+
+def _listed(runs: pd.DataFrame, several: bool) -> str:
+    texts = []
+    for run in runs.head(_LISTED).to_dict("records"):
+        place = f"{quote(run['region'])}, " if several else ""
+        when = f"{run['last']:%Y-%m-%d}"
+        if run["reports"] > 1:
+            when = f"{counted(run['reports'], 'report')} from {run['first']:%Y-%m-%d} to {when}"
+        due = float(f"{run['due']:.2g}")
+        texts.append(f"{place}{when} ({run['seen']:,.0f} against about {due:,.0f})")
+    more = f"; and {len(runs) - _LISTED:,} more" if len(runs) > _LISTED else ""
+    return "; ".join(texts) + more
