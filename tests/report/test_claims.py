@@ -1,6 +1,7 @@
 import pytest
 from builders import settings, study
 
+from lockdownlab.config.claims import tally
 from lockdownlab.csv_file import write_csv
 from lockdownlab.errors import ConfigError
 from lockdownlab.steps.job import Job
@@ -42,6 +43,13 @@ def judged(text):
         ("computed: plan.p, published: '11'", "reproduced"),
         ("computed: plan.p, published: '10'", "differs"),
         ("published: 3", "not checkable"),
+        ("computed: x.10, published: 10.1, tolerance: printed", "reproduced"),
+        ("computed: x.10, published: 10.2, tolerance: printed", "differs"),
+        ("computed: x.10, published: 10.5, tolerance: about", "reproduced"),
+        ("computed: '{x.10} / 7', published: 1, tolerance: printed", "reproduced"),
+        ("computed: '{x.10} / 7', published: 1.5, tolerance: printed", "differs"),
+        ("computed: x.10, published: 2021-05-12, tolerance: printed", "reproduced"),
+        ("computed: x.10, published: 2021-05-13, tolerance: about", "differs"),
     ],
 )
 def test_the_verdict_is_computed_and_only_a_failure_gives_its_reason(text, verdict):
@@ -64,6 +72,8 @@ def test_a_table_of_claims_expands_by_key():
     [
         ("computed: x.10, published: 10", "tolerance"),
         ("computed: midle, published: 1, tolerance: 1", "Did you mean 'middle'"),
+        ("computed: x.10, published: true, assumes: a, evidence: independent", "not 'independent'"),
+        ("otherwise: {more: x.30}", "give 'computed' too"),
     ],
 )
 def test_a_claim_that_cannot_be_decided_is_an_error(text, message):
@@ -77,3 +87,46 @@ def test_the_ledger_keeps_text_that_looks_like_a_number(tmp_path, source):
     write_csv(tmp_path / "example/claims.csv", claims)
     join_claims(Job({"studies": ["example"]}, tmp_path / "claims.csv"))
     assert f"example,c ({source}),011,111," in (tmp_path / "claims.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "evidence"),
+    [
+        ("computed: x.10", "independent"),
+        ("computed: x.10, assumes: a rate.", "assumed"),
+        ("computed: x.10, assumes: a rate., evidence: tuned", "tuned"),
+        ("headline: true", "restated"),
+    ],
+)
+def test_evidence_follows_from_what_the_check_rests_on(text, evidence):
+    assert judged(f"published: 10, tolerance: 0, {text}")["evidence"].tolist() == [evidence]
+
+
+def test_a_difference_says_whether_another_choice_reaches_the_published_value():
+    claim = "computed: x.10, published: 30, tolerance: printed, assumes: a rate."
+    [alone] = judged(claim)["note"]
+    assert alone == "Because. Rests on: a rate. No other choice was tried."
+    [note] = judged(f"{claim}, otherwise: {{more: x.30, some: middle}}")["note"]
+    assert note == "Because. Rests on: a rate. Reached with more (30). Not reached with some (20)."
+
+
+def test_only_independent_headlines_are_tallied():
+    rows = judged(
+        "computed: x.10, tolerance: 0, headline: true, each: {a: 10, b: 11, c: 12, "
+        "d: {published: 10, evidence: tuned}, e: {published: 10, headline: false}}"
+    )
+    assert tally(rows.to_dict("records")) == (
+        "Headline claims: 4. Tested independently: 1 reproduced, 2 differ. "
+        "Not tested independently: 1."
+    )
+
+
+def test_assumptions_are_listed_in_words_with_their_values():
+    own = {"Travel": "Nobody travels.", "x": "A guess.", "beds": "As planned."}
+    table = study(BASE).changed(constants={"beds": 5, "other": 1}, assumptions=own)
+    rows = table.table("assumptions").values
+    assert rows[["name", "meaning", "value"]].to_numpy().tolist() == [
+        ["Travel", "Nobody travels.", ""],
+        ["x", "A guess.", "1"],
+        ["beds", "As planned.", "5"],
+    ]

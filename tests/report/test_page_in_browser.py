@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from lockdownlab.config.claims import leading
 from lockdownlab.config.project import BUNDLE, Project
 
 WIDTHS = {"laptop": 1280, "phone": 360}
@@ -70,7 +71,8 @@ def test_everything_shows_and_fits(page, width):
 @on_both_pages
 def test_the_ledger_filters(page, results):
     claims, shown = pd.read_csv(results / "claims.csv"), page.locator("#claims tbody tr:visible")
-    expect(shown).to_have_count(len(claims))
+    leads = pd.DataFrame(leading(claims.astype(str).map(str.lower).to_dict("records")))
+    expect(shown).to_have_count(len(leads))
     page.select_option("#claims [name=verdict]", "differs")
     differing = claims[claims["verdict"] == "differs"]
     expect(shown).to_have_count(len(differing))
@@ -80,7 +82,7 @@ def test_the_ledger_filters(page, results):
     page.fill("#claims [name=words]", "no claim says this")
     expect(page.locator("#claims [role=status]")).to_have_text(f"0 of {len(claims)} claims")
     page.click(f"[data-claims-of='{study}']")
-    expect(shown).to_have_count((claims["study"] == study).sum().item())
+    expect(shown).to_have_count((leads["study"] == study).sum().item())
 
 
 @on_both_pages

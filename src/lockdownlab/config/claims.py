@@ -2,7 +2,8 @@
 
 import datetime as dt
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -27,7 +28,22 @@ def _readable(text: str) -> str:
 MetricFormula = Annotated[str, AfterValidator(_readable)]
 """A metric's name, or a formula in which metrics stand in braces."""
 Published = Annotated[bool | float | dt.date | str, Field(union_mode="smart")]
-Tolerance = float | Annotated[str, Field(pattern=r"^\d+(\.\d+)?%$")]
+Tolerance = float | Literal["printed", "about"] | Annotated[str, Field(pattern=r"^\d+(\.\d+)?%$")]
+Evidence = Literal["independent", "assumed", "tuned", "restated"]
+
+VERDICTS = ("reproduced", "differs", "not checkable")
+EVIDENCE = {
+    "independent": "Follows from the paper's own model and inputs, or from official data.",
+    "assumed": "Rests on a choice of ours, so it tests that choice as much as the paper.",
+    "tuned": "We fitted or chose something to get this result, so agreement confirms nothing.",
+    "restated": "Arithmetic on the paper's inputs, or a statement that we only record.",
+}
+RULE_SHARES = {"printed": 0.01, "about": 0.05}
+TOLERANCE_RULE = (
+    "A number is reproduced if ours lies in the paper's own interval or, where it prints none, "
+    "within 1% (5% where it says 'about') or half its last digit, whichever is wider. "
+    "A date may be one day off."
+)
 
 
 class Statement(Settings):
@@ -36,11 +52,22 @@ class Statement(Settings):
     published: Published = ""
     """A number, a date, true or false, or text. Text holds if ours starts with it."""
     tolerance: Tolerance | None = None
-    """The gap that still counts as the same, such as 0.5 or '5%'."""
+    """The gap that still counts as the same, such as 0.5 or '5%'. 'printed' allows 1% or half the
+    last digit, whichever is wider, and one day for a date; 'about' allows 5% in place of 1%."""
     interval: tuple[float | dt.date, float | dt.date] | None = None
     """Instead of a tolerance: the published interval, within which ours must lie."""
     reason: str = ""
     """Why it differs or cannot be checked. Shown only then."""
+    assumes: str = ""
+    """The reconstruction or assumption of ours that the check rests on. Always shown."""
+    evidence: Evidence | None = None
+    """How far the check tests the paper. By default 'restated' without `computed`, 'assumed' with
+    `assumes`, and otherwise 'independent'. Write 'tuned' if the agreement was fitted or chosen."""
+    otherwise: dict[str, MetricFormula] = {}
+    """Our value under other reasonable choices, by their description, such as 'a lower rate'. If
+    the claim differs, its note says which of them reach the published value."""
+    headline: bool = False
+    """Whether it is one of the paper's conclusions. The report leads with these."""
 
     @model_validator(mode="before")
     @classmethod
@@ -71,11 +98,9 @@ class Claim(Statement):
     claim is not checkable."""
     relation: Literal["equals", "below", "above"] = "equals"
     """How ours must compare with the published value."""
-    assumes: str = ""
-    """The reconstruction or assumption of ours that the check rests on. Always shown."""
     each: dict[str, Annotated[Statement, _short_row]] = {}
     """Published values by key, each a value, [value, low, high] or a mapping. The key replaces
-    {key} in `claim` and `computed`."""
+    {key} in `claim`, `computed` and `otherwise`."""
 
     @model_validator(mode="after")
     def _decidable(self) -> Self:
@@ -86,7 +111,16 @@ class Claim(Statement):
                 raise ValueError(f"'{row.claim}' has no 'computed', so give the 'reason'.")
             if row.computed and (row.published == "" or (is_number and not bounded)):
                 raise ValueError(f"'{row.claim}' needs 'published', with a tolerance or interval.")
+            if row.evidence == "independent" and row.assumes:
+                raise ValueError(f"'{row.claim}' has 'assumes', so it is not 'independent'.")
+            if row.otherwise and row.computed is None:
+                raise ValueError(f"'{row.claim}' has 'otherwise', so give 'computed' too.")
         return self
+
+    @property
+    def kind_of_evidence(self) -> Evidence:
+        usual: Evidence = "assumed" if self.assumes else "independent"
+        return self.evidence or (usual if self.computed else "restated")
 
     def rows(self) -> list["Claim"]:
         """The single claims that this one stands for."""
@@ -96,5 +130,33 @@ class Claim(Statement):
             words = re.sub(r"_pct$", " (%)", key).replace("_", " ")
             own["claim"] = self.claim.replace("{key}", words)
             own["computed"] = self.computed and self.computed.replace("{key}", key)
+            others = own.get("otherwise", self.otherwise)
+            own["otherwise"] = {choice: x.replace("{key}", key) for choice, x in others.items()}
             rows.append(self.model_copy(update={**own, "each": {}}))
         return rows or [self]
+
+
+def leading(rows: Iterable[Mapping[str, str]]) -> list[Mapping[str, str]]:
+    """The headline rows of a ledger, and every row of a study that marks none."""
+    rows = list(rows)
+    marking = {row["study"] for row in rows if row.get("headline") == "true"}
+    return [row for row in rows if row["study"] not in marking or row["headline"] == "true"]
+
+
+def independent_verdicts(rows: Iterable[Mapping[str, str]]) -> Counter[str]:
+    """Only these count for or against a paper."""
+    return Counter(row["verdict"] for row in leading(rows) if row.get("evidence") == "independent")
+
+
+def tally(rows: Iterable[Mapping[str, str]]) -> str:
+    """The ledger in one line, from the rows of claims.csv as text."""
+    rows = leading(rows)
+    verdicts = independent_verdicts(rows)
+    counts = [
+        f"{verdicts[x]} {'differ' if x == 'differs' and verdicts[x] > 1 else x}"
+        for x in VERDICTS
+        if verdicts[x]
+    ]
+    words = f"Headline claims: {len(rows)}. Tested independently: {', '.join(counts) or 'none'}."
+    others = len(rows) - verdicts.total()
+    return f"{words} Not tested independently: {others}." if others else words

@@ -247,3 +247,8 @@ class Outputs(Settings):
     """Tables, by name, likewise."""
     claims: list[Claim] = []
     """The paper's claims. A variant does not inherit them."""
+    claims_note: str = ""
+    """What a reader of the claims must know, such as how much of the paper was read."""
+    assumptions: dict[str, str] = {}
+    """What the study assumes, in words, by subject. The name of a parameter or constant as the
+    subject shows its value too. If any is given, other constants are not listed as assumptions."""

@@ -30,7 +30,7 @@ def figures_of(study: StudySettings) -> dict[str, Figure]:
 def tables_of(study: StudySettings) -> dict[str, Table]:
     assumptions = Table(
         rows=[Selection.parse({"from": "assumptions"})],
-        caption="Values that are assumed, not estimated or published. The results rest on them.",
+        caption="What is assumed, not estimated or published. The results rest on it.",
     )
     standard = {name: Table(standard=name) for name in _standard(study)}
     return {"assumptions": assumptions} | standard | study.tables

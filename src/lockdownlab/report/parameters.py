@@ -27,12 +27,21 @@ def parameter_table(study: StudySettings) -> pd.DataFrame:
 
 
 def assumption_table(study: StudySettings) -> pd.DataFrame:
-    """Parameters marked as assumed, and the constants, which weigh and limit outcomes."""
-    parameters = parameter_table(study)
-    rows = parameters[parameters["assumed"]].drop(columns="assumed").to_numpy().tolist()
-    for name, value in study.constants.items():
-        rows.append([name, "A constant of the study", describe(value), "", ""])
-    return pd.DataFrame(rows, columns=parameters.columns[:-1])
+    """The study's assumptions in words, and the parameters that are marked as assumed."""
+    parameters = parameter_table(study).set_index("name", drop=False)
+    assumed, columns = parameters.pop("assumed"), parameters.columns
+    rows = []
+    for name, words in study.assumptions.items():
+        if name in parameters.index:
+            rows.append([name, words, *parameters[["value", "unit", "source"]].loc[name]])
+        else:
+            value = describe(study.constants[name]) if name in study.constants else ""
+            rows.append([name, words, value, "", ""])
+    rows += parameters[assumed & ~parameters.index.isin(list(study.assumptions))].values.tolist()
+    if not study.assumptions:
+        for name, value in study.constants.items():
+            rows.append([name, "A constant of the study", describe(value), "", ""])
+    return pd.DataFrame(rows, columns=columns)
 
 
 def describe(value: Any) -> str:

@@ -1,7 +1,6 @@
 """One study's part of the page, gathered from its result files."""
 
 import json
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lockdownlab.analyses.pareto import Pareto
+from lockdownlab.config.claims import independent_verdicts, leading, tally
 from lockdownlab.config.displays import Selection, Table
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import RESULT_TABLES
@@ -70,8 +70,12 @@ class Chapter:
         self.diagram = diagram_of(study.model)
         self.equations, self.notation = equations_of(study.model), notation_of(study.model)
         claims = pd.read_csv(folder / name / "claims.csv", dtype="str", keep_default_na=False)
-        self.claims = unguarded(claims).to_dict("records")
-        self.verdicts = Counter(claim["verdict"] for claim in self.claims)
+        self.claims = [
+            {str(key): text for key, text in row.items()}
+            for row in unguarded(claims).to_dict("records")
+        ]
+        self.verdicts, self.tally = independent_verdicts(self.claims), tally(self.claims)
+        self.headlines = leading(self.claims)
         self.provenance = json.loads((folder / name / "provenance.json").read_bytes())
         self.figures = {
             key: self._figure(f"{name}/{key}", caption_of(study, figure))
@@ -82,6 +86,15 @@ class Chapter:
 
     def download(self, file: str) -> Download:
         return download(self.folder, f"{self.name}/{file}")
+
+    @cached_property
+    def other_claims(self) -> dict[str, list[dict[str, str]]]:
+        """The claims that are no headlines, by the part of the paper that makes them."""
+        by_source: dict[str, list[dict[str, str]]] = {}
+        for row in self.claims:
+            if row not in self.headlines:
+                by_source.setdefault(row["source"], []).append(row)
+        return by_source
 
     @cached_property
     def explorers(self) -> dict[str, dict[str, Any]]:

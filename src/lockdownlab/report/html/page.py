@@ -5,10 +5,10 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from lockdownlab.config.claims import EVIDENCE, TOLERANCE_RULE, VERDICTS, tally
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import located
 from lockdownlab.ingest.findings import counted
-from lockdownlab.report.claims import VERDICTS
 from lockdownlab.report.html.chapter import Chapter
 from lockdownlab.report.html.diagram import LINE
 from lockdownlab.report.html.embedding import download
@@ -36,6 +36,9 @@ def render_page(folder: Path, names: Iterable[str], studies: Mapping[str, StudyS
     templates.globals |= {
         "TOPICS": TOPICS,
         "VERDICTS": VERDICTS,
+        "EVIDENCE": EVIDENCE,
+        "TOLERANCE_RULE": TOLERANCE_RULE,
+        "tally": tally,
         "QUALITIES": QUALITIES,
         "LINE": LINE,
         "ROWS_SHOWN": ROWS_SHOWN,

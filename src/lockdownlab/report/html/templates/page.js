@@ -4,17 +4,21 @@ function setUpLedger(section) {
   const form = section.querySelector("form");
   const rows = [...section.querySelectorAll("tbody tr")];
   const filter = () => {
-    const { study, verdict, words } = Object.fromEntries(new FormData(form));
+    const { study, verdict, evidence, words } = Object.fromEntries(new FormData(form));
     for (const row of rows) {
       row.hidden = !(
         ["", row.dataset.study].includes(study) &&
         ["", row.dataset.verdict].includes(verdict) &&
+        ["", row.dataset.evidence].includes(evidence) &&
         row.textContent.toLowerCase().includes(words.trim().toLowerCase())
       );
     }
     const shown = rows.filter((row) => !row.hidden).length;
     section.querySelector("[role=status]").textContent = `${shown} of ${rows.length} claims`;
-    section.querySelector(".scroll").scrollTop = 0;
+    for (const group of section.querySelectorAll(".paper, .ledger, details")) {
+      group.hidden = !group.querySelector("tbody tr:not([hidden])");
+      if (group instanceof HTMLDetailsElement) group.open = Boolean(verdict || evidence || words.trim());
+    }
   };
   form.addEventListener("input", filter);
   form.addEventListener("submit", (event) => event.preventDefault());
