@@ -51,7 +51,8 @@ class Comparison:
         for quantity, target in settings.series.items():
             with located(f"series.{quantity}"):
                 dataset = context.dataset(target.data)
-                tables.append(series_reports(simulator, quantity, target, dataset, region))
+                rows = series_reports(simulator, quantity, target, dataset, region, settings.loss)
+            tables.append(rows)
             if dataset.kind in LEVELS or target.cumulative:
                 levels.add(quantity)
         reports = pd.concat(tables, ignore_index=True)

@@ -1,6 +1,7 @@
 """One series' reports as a table: each one's period, count, completeness and doubt."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,9 +9,11 @@ import pandas as pd
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.delays import share_before_start
 from lockdownlab.calibrate.weekdays import with_reporting_days
-from lockdownlab.config.fits import Target
+from lockdownlab.config.data import COUNT_KINDS
+from lockdownlab.config.fits import COUNTS, Loss, Target
 from lockdownlab.errors import DataError, suggest
 from lockdownlab.ingest.dataset import ALL_REGIONS, Dataset
+from lockdownlab.ingest.screening import screened
 from lockdownlab.model.graph import ordered
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.inputs import day_numbers
@@ -30,9 +33,16 @@ def first_known_day(simulator: Simulator, quantity: str) -> int:
 
 
 def series_reports(
-    simulator: Simulator, quantity: str, target: Target, dataset: Dataset, region: str | None
+    simulator: Simulator,
+    quantity: str,
+    target: Target,
+    dataset: Dataset,
+    region: str | None,
+    loss: Loss,
 ) -> pd.DataFrame:
     """The reports that the model can match, in the columns of `Comparison.reports`."""
+    if (target.family or loss) in COUNTS and not target.cumulative:
+        dataset = _discounted(dataset, target, region)
     is_level, start = dataset.kind in LEVELS, first_known_day(simulator, quantity)
     table = _periods(simulator, quantity, target, dataset, region)
     table = _with_completeness(table, target.completeness)
@@ -55,6 +65,17 @@ def series_reports(
     if target.robust and dataset.kind != "index":
         doubt = np.where(table["observed"].to_numpy() < 0, np.inf, doubt)
     return table.assign(doubt=doubt)
+
+
+def _discounted(dataset: Dataset, target: Target, region: str | None) -> Dataset:
+    """With a doubt on each spoiled report, and each backlog spread over the gap before it."""
+    if dataset.kind not in ("active", *COUNT_KINDS) or region not in (None, *dataset.regions):
+        return dataset
+    if target.completeness:
+        dataset = replace(dataset, stated={**dataset.stated, "incomplete": 0})
+    rows = screened(dataset, region)
+    shares = rows["repaired"].round().where(rows["doubt"].between(0, np.inf, "neither"))
+    return replace(dataset, table=rows.assign(value=shares.fillna(rows["value"])))
 
 
 def _periods(
@@ -88,6 +109,8 @@ def _periods(
             "doubt": np.sqrt(width * (width + 2) / 12) / np.maximum(observed, 1),
         }
     )
+    if "doubt" in rows:
+        table["doubt"] = np.hypot(table["doubt"], rows["doubt"].fillna(0))
     # A cumulative series' first total has no period: nobody knows when its cases arose.
     return table[length > 0]
 

@@ -29,7 +29,7 @@ class Expectation:
 
     @cached_property
     def logs(self) -> Floats:
-        return np.log(self.counts.clip(0) + OFFSET)
+        return np.asarray(np.log(self.counts.clip(0) + OFFSET))
 
     @cached_property
     def growth(self) -> Floats:

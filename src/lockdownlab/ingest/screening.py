@@ -12,8 +12,8 @@ from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.ingest.findings import counted, quote
 from lockdownlab.ingest.spoiled import KINDS, Stated, screen
 
-DOUBT = 0.4
-"""Standard deviation of the logarithm of a guessed report."""
+_DOUBT_OF_SHARE = 0.2
+"""The relative error of a day's share of a backlog."""
 _SETTINGS = ("incomplete", "backlogs", "gaps")
 _NOT_REPORTS = ("index", "regions", "origin-destination")
 _RECENT = pd.Timedelta(weeks=20)
@@ -27,7 +27,8 @@ def screened(
     """The dataset's reports up to a date, judged without the later ones.
 
     Three columns are added. `spoiled` is empty, or one of gap, backlog and incomplete. `repaired`
-    is the report or a guess in its place, and `doubt` the standard deviation of its logarithm.
+    is the report or a guess in its place. `doubt` is its relative error: 0 for a sound report,
+    and infinite for a guess that rests on the other reports alone.
     """
     table = dataset.table if region is None else dataset.table[dataset.table["region"] == region]
     table = table[table["value"].notna()]
@@ -73,9 +74,7 @@ def _screened(dataset: Dataset, every: pd.DataFrame, until: dt.date | None) -> p
             stated = replace(stated, backlogs=stated.backlogs or ())
         found = screen(days, lengths, repaired[dated], stated)
         repaired[dated], kinds[dated] = found.repaired, found.kinds
-        # After the last sound report, a guess is worth less with each week.
-        weeks = (days - days[found.kinds == 0].max(initial=days[0])).clip(0) / 7
-        doubt[dated] = DOUBT * np.sqrt(weeks.clip(1)) * (found.kinds > 0)
+        doubt[dated] = np.where(found.guessed, np.inf, _DOUBT_OF_SHARE * (found.kinds > 0))
     return rows.assign(spoiled=np.array(KINDS)[kinds], repaired=repaired, doubt=doubt)
 
 

@@ -44,6 +44,8 @@ class Screened:
     """The report, or the best guess in place of a spoiled one."""
     kinds: Integers
     """Places in `KINDS`; 0 for a sound report."""
+    guessed: NDArray[np.bool_]
+    """Whether it is a mere guess, and not a share of a backlog whose total is right."""
 
 
 def screen(days: Integers, lengths: Integers, counts: Floats, stated: Stated) -> Screened:
@@ -80,7 +82,8 @@ def screen(days: Integers, lengths: Integers, counts: Floats, stated: Stated) ->
     kinds = np.zeros(len(days), np.int64)
     np.maximum.at(kinds, owners, series.kinds[places])
     repaired = np.bincount(owners, series.counts[places] / (shares if cycle == 1 else 1))
-    return Screened(np.where(kinds > 0, repaired, counts), kinds)
+    guessed = np.bincount(owners, series.guessed[places]) > 0
+    return Screened(np.where(kinds > 0, repaired, counts), kinds, guessed & (kinds > 0))
 
 
 class _Series:
@@ -88,7 +91,7 @@ class _Series:
 
     def __init__(self, counts: Floats, cycle: int) -> None:
         self.counts, self.cycle = counts, cycle
-        self.kinds = np.zeros(len(counts), np.int64)
+        self.kinds, self.guessed = np.zeros(len(counts), np.int64), np.zeros(len(counts), bool)
         self.past = Expectation(counts.copy(), cycle)
 
     def replace(self, first: int, end: int, kind: int) -> None:
@@ -217,15 +220,17 @@ class _Series:
         """Where a backlog makes up for the gap before it, their total is right and is kept."""
         due = self._guess(first, place + 1)
         share = np.nansum(self.counts[first : place + 1]) / max(due.sum(), OFFSET)
-        due = due * share if first < place and 0.7 < share < 1.4 else due
+        makes_up = first < place and 0.6 < share < 1.6
+        due = due * share if makes_up else due
         self._put(first, due[:-1], _GAP)
         self._put(place, due[-1:], _BACKLOG)
+        self.guessed[first : place + 1] = not makes_up
 
     def _put(self, first: int, values: Floats, kind: int) -> None:
         places = slice(first, first + len(values))
         # A weekday that never has reports is no part of a gap.
         self.kinds[places][(values > 0) | (self.counts[places] != 0)] = kind
-        self.counts[places] = values
+        self.counts[places], self.guessed[places] = values, True
         self.past = Expectation(self.counts.copy(), self.cycle)
 
 
