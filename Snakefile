@@ -14,12 +14,16 @@ from lockdownlab.steps.plan_page import PagePlan
 from lockdownlab.steps.plan_records import recorded_files
 from lockdownlab.steps.plan_reports import ReportPlan
 from lockdownlab.steps.plan_variants import VariantPlan
+from lockdownlab.steps.supervision import supervise
 
 plan = plan_or_exit(config, workflow)
 reports = ReportPlan(plan)
 variants = VariantPlan(plan)
 pages = PagePlan(reports, variants)
 step = launcher(workflow)
+
+# Recovers from a killed run, shows progress, keeps a copy for `lockdownlab diff`, and sums up.
+supervise(workflow, [file for study in plan.studies for file in plan.results(study)])
 
 
 wildcard_constraints:

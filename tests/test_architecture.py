@@ -15,7 +15,7 @@ LAYERS = [
     {"model", "ingest", "schema", "sweeps"},
     {"simulate"},
     {"calibrate", "optimize"},
-    {"report"},
+    {"report", "terminal"},
     {"analyses", "checks"},
     {"papers"},
     {"steps", "starter", "study"},

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -22,10 +23,11 @@ fits:
 """
 
 
-def start(program, *arguments):
+def start(program, *arguments, **variables):
     done = subprocess.run(
         [Path(sys.executable).with_name(program), *arguments],
-        env=os.environ | {"PATH": os.defpath},
+        env=os.environ | {"PATH": os.defpath} | variables,
+        start_new_session=True,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -95,7 +97,7 @@ def test_a_mistake_ends_the_run_with_one_message(project, write):
     assert not Path("results").exists()
 
 
-def test_another_workflow_uses_it_as_a_module(project, write):
+def test_as_a_module_it_keeps_its_recovery_and_history(project, write, command):
     project(".")
     snakefile = """\
 from lockdownlab.config.project import BUNDLE
@@ -105,6 +107,9 @@ rule all:
     output: "copy.csv"
     shell: "cp {input} {output}"
 
+onsuccess:
+    print("The outer hook ran.")
+
 module lockdownlab:
     snakefile: str(BUNDLE / "Snakefile")
     config: {"studies": {"scaled": {"extends": "small", "data": {"cases": {"scale": 7}}}}}
@@ -112,8 +117,13 @@ module lockdownlab:
 use rule * from lockdownlab as lockdownlab_*
 """
     write("Snakefile", snakefile)
+    probe = {"PYTHONPATH": str(BUNDLE / "tests/workflow/probe")}
+    killed = {"KILL_BEFORE": "results/scaled/data/cases.quality.json"}
+    assert start("snakemake", "--cores", "1", **probe, **killed)[0] == -signal.SIGKILL
     status, output = start("snakemake", "--cores", "1")
     assert status == 0, output
+    assert "The outer hook ran." in output
+    assert "Only one run" in command("diff").stdout
     with Path("copy.csv").open() as file:
         first_day = [row for row in csv.DictReader(file) if row["date"] == "2024-03-01"]
     assert sorted(float(row["value"]) for row in first_day) == [7, 14, 21, 28]

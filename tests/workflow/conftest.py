@@ -69,7 +69,9 @@ def built(build_once):
         return Folder(shared / "built", shared / "cache")
 
     def build(shared):
-        within(shared).create().command("run", "--cores=8", OMP_NUM_THREADS="8")
+        folder = within(shared).create()
+        screen = folder.command("run", "--cores=8", OMP_NUM_THREADS="8")
+        (folder.path / "screen.txt").write_text(screen)
 
     return within(build_once("workflow", build))
 

@@ -27,7 +27,8 @@ def run(arguments: tuple[str, ...]) -> None:
     """Run the workflow on this folder's config/ or, with none, on the five bundled studies.
 
     Results go to results/ and figures/; open results/report.html first. Only what a change
-    affects is run again. ARGUMENTS are Snakemake's, and -h lists them all:
+    affects is run again. --verbose shows Snakemake's own account of each job in place of the
+    progress display. Other ARGUMENTS are Snakemake's, and -h lists them all:
 
     \b
       lockdownlab run --cores 8
@@ -38,7 +39,12 @@ def run(arguments: tuple[str, ...]) -> None:
       lockdownlab run --directory my-outbreak --config effort=10
     """
     from lockdownlab.config.project import BUNDLE
+    from lockdownlab.terminal.chatter import VERBOSE
 
+    if "--verbose" in arguments:
+        # A second --verbose reaches Snakemake, for which it means debugging messages.
+        place = arguments.index("--verbose")
+        arguments, os.environ[VERBOSE] = arguments[:place] + arguments[place + 1 :], "1"
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(map(_SETS_CORES.fullmatch, arguments))
     # -P keeps a stray module in the user's folder from shadowing a library.
     command = [sys.executable, "-P", "-m", "snakemake", *["--cores=all"] * (not has_cores)]

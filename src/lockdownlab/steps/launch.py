@@ -12,15 +12,12 @@ from lockdownlab.config.project import BUNDLE
 from lockdownlab.errors import LockdownlabError
 from lockdownlab.steps.code_hash import PACKAGE
 from lockdownlab.steps.plan import Plan
-from lockdownlab.steps.recovery import release_dead_locks
 
 
 def plan_or_exit(config: Mapping[str, Any], workflow: Any) -> Plan:
     """A mistake in the settings ends Snakemake with one message, before any job starts."""
     try:
         plan = Plan(config, _uses_conda(workflow))
-        if workflow.is_main_process:
-            release_dead_locks()
     except LockdownlabError as error:
         sys.exit(f"Error: {error}")
     except OSError as error:
@@ -46,8 +43,7 @@ def launcher(workflow: Any) -> Callable[[str], str]:
     os.environ["LOCKDOWNLAB_PATH"] = os.pathsep.join(filter(None, paths))
     # Snakemake itself limits the threads of BLAS and OpenMP, but not Numba's.
     start = f'NUMBA_NUM_THREADS={{threads}} PYTHONPATH="$LOCKDOWNLAB_PATH" {python}'
-    # tee puts an error on the screen as well as in the log.
-    end = "{params.job:q} {output:q} 2>&1 | tee {log:q}"
+    end = "{params.job:q} {output:q} > {log:q} 2>&1"
     return lambda name: f"{start} -m lockdownlab.steps {name} {end}"
 
 

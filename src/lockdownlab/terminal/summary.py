@@ -1,0 +1,121 @@
+"""What a finished run says: the main result, the warnings, and where to look."""
+
+import csv
+import json
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fnmatch import filter as matching
+from pathlib import Path
+
+from lockdownlab.files import write_text
+from lockdownlab.notices import Notice
+from lockdownlab.terminal.words import show
+
+ALL_WARNINGS = Path("logs/warnings.txt")
+_KINDS_SHOWN, _PLACES_NAMED = 24, 3
+_PLACES = {
+    "results/*/metrics.csv": "Numbers",
+    "figures/*.png": "Figures",
+    "results/claims.csv": "Claims",
+    "results/diffs/*.html": "Variants",
+    "results/sweeps/*.csv": "Sweeps",
+    "results/tutorial.ipynb": "Tutorial",
+    "results/report.html": "Open first",
+}
+
+
+def print_summary(outputs: Iterable[str], notices: Iterable[Notice], has_run: bool) -> None:
+    """`outputs` are the files that this run made or found up to date. Others may be stale."""
+    files = sorted({str(file) for file in outputs if Path(file).is_file()})
+    # The parts of a task, and the job that joins them, have the same warnings.
+    warnings = sorted(dict.fromkeys(notices), key=lambda notice: notice.where)
+    with suppress(OSError):
+        write_text(ALL_WARNINGS, "".join(f"{where}: {text}\n" for where, text in warnings))
+    start = [] if has_run else ["Nothing to be done: all is up to date."]
+    show([*start, *summary(files, warnings)], sys.stdout)
+
+
+def summary(files: list[str], warnings: list[Notice]) -> list[str]:
+    """An advice's status comes last, where it cannot be missed."""
+    advice = _headlines(files)
+    findings = [
+        [f"{study}:", *(f"  {x}" for x in sentences[:-1])] for study, sentences in advice.items()
+    ]
+    statuses = [
+        sentences[-1] if len(advice) == 1 else f"{study}: {sentences[-1]}"
+        for study, sentences in advice.items()
+    ]
+    blocks = [*findings, [*_tallies(files)], _gathered(warnings), _places(files), statuses]
+    return [line for block in blocks if block for line in ("", *block)]
+
+
+def _headlines(files: list[str]) -> dict[str, list[str]]:
+    paths = map(Path, matching(files, "results/*/advice.json"))
+    found = {path.parent.name: json.loads(path.read_bytes()).get("headline") for path in paths}
+    return {study: sentences for study, sentences in found.items() if sentences}
+
+
+def _tallies(files: list[str]) -> Iterator[str]:
+    if "results/claims.csv" in files and (claims := _rows("results/claims.csv")):
+        verdicts = Counter(row["verdict"] for row in claims).most_common()
+        yield f"Claims: {', '.join(f'{count:,} {word}' for word, count in verdicts)}."
+    optima = Counter(
+        row["quality"] if row["status"] == "solved" else row["status"]
+        for file in matching(files, "results/*/problems/*/outcomes.csv")
+        for row in _rows(file)
+    )
+    if optima:
+        yield f"Optima: {', '.join(f'{count:,} {word}' for word, count in optima.most_common())}."
+
+
+def _gathered(warnings: list[Notice]) -> list[str]:
+    """A line for each kind of warning in each study. A variant's repeats join its parent's."""
+    kinds: dict[tuple[str, str], list[Notice]] = {}
+    kind_of: dict[str, tuple[str, str]] = {}
+    for notice in warnings:
+        kind = notice.where.partition(": ")[0], re.split(r":| \(", notice.text)[0]
+        kinds.setdefault(kind_of.setdefault(notice.text, kind), []).append(notice)
+    lines = [f"  - {first.where}: {first.text}{_also(first, x)}" for first, *x in kinds.values()]
+    if len(lines) > _KINDS_SHOWN:
+        lines[_KINDS_SHOWN:] = [f"  - And {len(lines) - _KINDS_SHOWN:,} more kinds."]
+    is_cut = len(lines) < len(warnings) or len(kinds) > _KINDS_SHOWN
+    heading = f"Warnings (all {len(warnings):,} are in {ALL_WARNINGS}):" if is_cut else "Warnings:"
+    return [heading, *lines] if lines else []
+
+
+def _also(first: Notice, others: list[Notice]) -> str:
+    study = first.where.partition(": ")[0]
+    elsewhere = (x.where.removeprefix(f"{study}: ") for x in others if x.where != first.where)
+    places = list(dict.fromkeys(elsewhere))
+    if not places:
+        return f" And {len(others):,} more like it." if others else ""
+    hidden = len(places) - _PLACES_NAMED
+    more = f" and {hidden:,} more" if hidden > 0 else ""
+    return f" Also in {', '.join(places[:_PLACES_NAMED])}{more}."
+
+
+def _places(files: list[str]) -> list[str]:
+    lines = []
+    for pattern, heading in _PLACES.items():
+        found = matching(files, pattern)
+        if heading == "Numbers":
+            found = [file for file in found if file.count("/") == 2] or found
+        if found and (heading != "Claims" or _rows(found[0])):
+            lines.append(f"{heading:<12}{_place(found)}")
+    return lines if lines or not files else [f"{'Results':<12}{_place(files)}"]
+
+
+def _place(files: list[str]) -> str:
+    """One file, or a pattern for several."""
+    paths = [file.split("/") for file in files]
+    if len({len(path) for path in paths}) != 1:
+        return ", ".join(sorted({f"{path[0]}/" for path in paths}))
+    return "/".join(x[0] if len(set(x)) == 1 else "*" for x in zip(*paths, strict=True))
+
+
+def _rows(file: str) -> list[dict[str, str]]:
+    with Path(file).open(encoding="utf-8", newline="") as opened:
+        return list(csv.DictReader(opened))
