@@ -51,12 +51,18 @@ if_given:
     problems: {policy: *lifted, safe-policy: *lifted}
     analyses:
       backtest: {origin_as: null}
-      sensitivity: {ranges: {r0: null, open_r0: [2, 3]}}
+      sensitivity: {ranges: {r0: null, open_r0: 1.25}}
   data.cases.kind=active:
     parameters:
       infectious_days: 14
       initial_infectious: max(opening_level, 1) / reporting_share
     fits: {cases: {series: {reports: null, active: cases}}}
+  disease: # in SIR the infectious period is the generation time, and r0 is today's R
+    additions:
+      parameters:
+        generation_days: {value: 7, meaning: Generation time, unit: days, assumed: true}
+    parameters: {infectious_days: generation_days, open_r0: r0}
+    analyses: {sensitivity: {ranges: {open_r0: null}}}
   fits.cases.by_region:
     fits: {cases: {jobs: 2}}
     analyses: {posterior: {regions: 3}}

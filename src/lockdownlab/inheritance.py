@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from lockdownlab.errors import ConfigError
 
@@ -49,12 +49,17 @@ class Lineage:
         """The study's plain settings."""
         return self._merged(self.choices)
 
-    def origins(self, names: Iterable[str]) -> dict[str, Literal["placeholder", "preset"]]:
-        """Those of these parameters and constants that only a template has set."""
-        own = [x for layer in self._layers[self.templates :] for x in _parts(layer, self.choices)]
-        sections = (_at(part, section) for part in own for section in _WHERE_VALUES_STAND)
-        given = {name for section in sections if isinstance(section, Mapping) for name in section}
-        return {name: "placeholder" for name in names if name not in given}
+    @cached_property
+    def own(self) -> dict[str, Any]:
+        """What is written outside the templates."""
+        layers = self._layers[self.templates :]
+        return reduce(merge, (x for layer in layers for x in _parts(layer, self.choices)), {})
+
+    @cached_property
+    def own_values(self) -> dict[str, Any]:
+        """The parameters and constants among that."""
+        sections = (setting_at(self.own, section) for section in _WHERE_VALUES_STAND)
+        return {k: x for own in sections if isinstance(own, Mapping) for k, x in own.items()}
 
     @cached_property
     def _layers(self) -> list[Written]:
@@ -83,11 +88,12 @@ def _parts(written: Written, met: frozenset[str]) -> list[Written]:
 
 def _holds(condition: str, settings: Written) -> bool:
     path, equals, wanted = str(condition).partition("=")
-    value = _at(settings, path)
+    value = setting_at(settings, path)
     return str(value) == wanted if equals else value is not None and value is not False
 
 
-def _at(settings: Any, path: str) -> Any:
+def setting_at(settings: Any, path: str) -> Any:
+    """The setting with a dotted name, or None."""
     for key in path.split("."):
         settings = settings.get(key) if isinstance(settings, Mapping) else None
     return settings

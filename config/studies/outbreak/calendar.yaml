@@ -69,11 +69,7 @@ analyses:
     method: sobol
     scenarios: outlook
     outcomes: [peak_load]
-    ranges:
-      r0: [2, 3]
-      reporting_share: [0.3, 0.7]
-      hospital_share: [0.02, 0.045]
-      hospital_days: [7, 14]
+    ranges: {r0: 1.25, reporting_share: 1.5, hospital_share: 1.5, hospital_days: 1.4} # factors
   trigger:
     title: The cheapest rule of locking down and reopening that is as safe as the calendar
     method: triggers

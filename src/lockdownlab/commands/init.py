@@ -73,8 +73,10 @@ def init(directory: Path, population: str, model: str, **options: Any) -> None:
         --population 8900000 --disease covid-19 --beds 4000 \\
         --gdp-per-person 43000 --measure 2020-10-20=0.8
     """
+    from lockdownlab.config.project import Project
     from lockdownlab.starter.folder import start_project
     from lockdownlab.starter.population import populations
+    from lockdownlab.starter.study import notes_on
 
     facts = _facts(options)
     signals = _read_signals(options)
@@ -82,7 +84,9 @@ def init(directory: Path, population: str, model: str, **options: Any) -> None:
     for warning in warnings:
         click.secho(f"Warning: {warning}", err=True, fg="yellow")
     study = start_project(directory, signals, people, model, facts)
-    click.echo(f"Wrote {study}. Replace the placeholders that you know, then:")
+    for note in notes_on(Project(directory).study(study.stem)):
+        click.echo(f"Note: {note}", err=True)
+    click.echo(f"Wrote {study}. Set the assumed values that you know, then:")
     click.echo(f"  cd {shlex.quote(str(directory))} && lockdownlab run --cores 8")
 
 

@@ -33,6 +33,8 @@ Take = Literal[
     "first_day_above",
 ]
 
+Origin = Literal["placeholder", "preset", "assumed"]
+
 
 class Solver(Settings):
     """How a continuous model is integrated."""
@@ -142,9 +144,12 @@ class StudyBasis(Settings):
     if_given: dict[str, dict[str, Any]] = {}
     """Changes to this study that apply only if it, or the study that extends it, has a setting,
     such as data.deaths, or has it with a value, such as data.cases.kind=active."""
-    origins: dict[Identifier, Literal["placeholder", "preset"]] = {}
-    """Filled in for you: the assumed parameters and the constants that still have a template's
-    placeholder or a disease preset's value. All others are your own."""
+    origins: dict[Identifier, Origin] = {}
+    """Filled in for you: the parameters and constants that still have a template's placeholder,
+    a disease preset's value, or a value that the preset only assumes. All others are your own."""
+    disease: Name | None = None
+    """A preset in config/diseases, such as covid-19. It sets the parameters, and the widths of the
+    priors on them, that the study does not set itself."""
     title: str = ""
     """One line on what it is."""
     model: Model

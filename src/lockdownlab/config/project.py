@@ -13,10 +13,10 @@ from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Name, Setting
 from lockdownlab.config.clock import SIGNALS
 from lockdownlab.config.model import Model, ModelParts
 from lockdownlab.config.study import StudySettings, narrowed
-from lockdownlab.config.variants import Tolerance
+from lockdownlab.config.variants import Disease, Tolerance
 from lockdownlab.config.yaml_file import Included, plain, read_yaml, with_includes
 from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
-from lockdownlab.inheritance import Lineage, merge
+from lockdownlab.inheritance import Lineage, merge, setting_at
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
@@ -113,7 +113,10 @@ class Project:
         before = next((lineage for own, lineage in self._lineages if own is study), None)
         before = before or Lineage([dump(study)])
         after = before.changed(changes)
-        if after.choices != before.choices:
+        moves_preset = (study.disease or after.own.get("disease")) and any(
+            "disease" in change or "parameters" in change for change in changes
+        )
+        if moves_preset or after.choices != before.choices:
             return self._from_lineage(after)
         return self._remembered(self.resolve(reduce(merge, changes, dump(study))), after)
 
@@ -124,6 +127,17 @@ class Project:
             raise ConfigError("include: it cannot be changed here. Write it in the study's file.")
         study = _following_its_data(study)
         return study if study.only is None else narrowed(study, study.only)
+
+    def disease(self, name: str, model: Model | None = None) -> Disease:
+        """A preset. The project's own must name only parameters of `model`, if that is given."""
+        files = self._files("diseases")
+        require_known(name, files, "disease")
+        with located(str(files[name])):
+            disease = Disease.parse(self._yaml(files[name]))
+            if model and files[name] != BUNDLE / f"config/diseases/{name}.yaml":
+                for parameter in disease.parameters:
+                    require_known(parameter, model.parameters, "parameter")
+        return disease
 
     def data_file(self, file: str) -> Path:
         """Where a study's data file is: in the project, or else among the bundled data."""
@@ -181,15 +195,18 @@ class Project:
 
     def _from_lineage(self, lineage: Lineage) -> StudySettings:
         study = self.resolve(lineage.merged())
+        assumed = [name for name, own in study.model.parameters.items() if own.assumed]
+        open_values = [*assumed, *study.constants] if lineage.templates else []
+        study = study.model_copy(update={"origins": dict.fromkeys(open_values, "placeholder")})
+        if study.disease:
+            with located("disease"):
+                study = _with_preset(study, self.disease(study.disease, study.model), lineage)
         return self._remembered(study, lineage)
 
     def _remembered(self, study: StudySettings, lineage: Lineage) -> StudySettings:
-        if lineage.templates:
-            assumed = [name for name, own in study.model.parameters.items() if own.assumed]
-            origins = lineage.origins([*assumed, *study.constants])
-            study = study.model_copy(update={"origins": origins})
-        self._lineages.append((study, lineage))
-        return study
+        origins = {x: y for x, y in study.origins.items() if x not in lineage.own_values}
+        self._lineages.append((study.model_copy(update={"origins": origins}), lineage))
+        return self._lineages[-1][0]
 
     def _with_model(self, study: dict[str, Any]) -> dict[str, Any]:
         model = study.get("model")
@@ -206,6 +223,25 @@ class Project:
             for section in additions:
                 require_known(section, ModelParts.model_fields, "key")
         return study | {"model": _add_parts(model, additions), "additions": {}}
+
+
+def _with_preset(study: StudySettings, disease: Disease, lineage: Lineage) -> StudySettings:
+    """With the disease's values, sources and priors wherever the study's author has set none."""
+    found, settings = disease.changes(study, lineage.own_values), dump(study)
+    for name, finding in found.items():
+        source = f"Preset {study.disease}, {finding.evidence}. {finding.source}".strip()
+        change: dict[str, Any] = {
+            "parameters": {name: finding.value},
+            "model": {"parameters": {name: {"source": source}}},
+            "origins": {name: "assumed" if finding.evidence == "assumed" else "preset"},
+        }
+        for key, fit in study.fits.items():
+            is_own = setting_at(lineage.own.get("fits", {}).get(key), f"free.{name}.prior_sd")
+            if finding.range and name in fit.free and fit.free[name].prior_sd and not is_own:
+                prior = {"free": {name: {"prior_sd": round(finding.log_sd, 4) or 1e-4}}}
+                change = merge(change, {"fits": {key: prior}})
+        settings = merge(settings, change)
+    return StudySettings.parse(settings)
 
 
 def _following_its_data(study: StudySettings) -> StudySettings:

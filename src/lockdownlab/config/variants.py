@@ -1,17 +1,22 @@
-"""Settings for comparing variants: what counts as a change, and sweeps over settings."""
+"""How a study varies: by disease, and by sweeps over settings; and what counts as a change."""
 
 import datetime as dt
 import itertools
 import math
-from typing import Annotated, Self
+from collections.abc import Collection
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PositiveFloat, model_validator
 
-from lockdownlab.config.base import Settings, one_or_more
+from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Settings, one_or_more, short_for
+from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.experiments import Span
 from lockdownlab.config.task import Address
+from lockdownlab.config.values import Identifier
+from lockdownlab.errors import ConfigError
 
 MAX_VARIANTS = 1000
+_Z_90 = 1.645
 
 SweptValue = bool | int | float | dt.date | str
 
@@ -76,3 +81,82 @@ class Sweep(Settings):
         """Each combination of values."""
         combinations = itertools.product(*self.vary.values())
         return [dict(zip(self.vary, values, strict=True)) for values in combinations]
+
+
+class Finding(Settings):
+    """What is known of one parameter for a disease."""
+
+    value: float = Field(ge=0)
+    """The best value."""
+    range: tuple[PositiveFloat, PositiveFloat] | None = None
+    """Where it lies with 90% probability. Where a fit has a prior on it, this sets its width."""
+    per_infection: bool = False
+    """It is a share of infections, and so is divided by the study's `reporting_share`."""
+    evidence: Literal["published", "derived", "assumed"] = "assumed"
+    """An estimate from the literature, arithmetic on such estimates, or neither."""
+    source: str = ""
+    """Where it comes from, or why it is assumed."""
+
+    @model_validator(mode="after")
+    def _inside_its_range(self) -> Self:
+        if self.range and not (self.range[0] <= self.value <= self.range[1] > self.range[0]):
+            raise ValueError("write 'range' as [low, high], with the value between them.")
+        return self
+
+    @property
+    def log_sd(self) -> float:
+        """The standard deviation of its logarithm; 0 without a range."""
+        return math.log(self.range[1] / self.range[0]) / (2 * _Z_90) if self.range else 0.0
+
+    def per_case(self, reported: "Finding") -> Self:
+        """A share of infections as one of reported cases, with the doubt about both."""
+        value = min(self.value / reported.value, 1.0)
+        factor = math.exp(_Z_90 * math.hypot(self.log_sd, reported.log_sd))
+        source = f"{self.value:g} of infections, divided by the share reported. {self.source}"
+        changes = {"value": value, "per_infection": False, "source": source}
+        if self.range:
+            changes["range"] = (value / factor, value * factor)
+        return self.model_copy(update=changes)
+
+
+class Disease(Settings):
+    """A preset in config/diseases/: the values that make a study one of this disease."""
+
+    format: FormatVersion = FORMAT_VERSION
+    """Version of the file format."""
+    title: str = ""
+    """The disease's name in words."""
+    parameters: dict[Identifier, Annotated[Finding, short_for("value")]] = Field(min_length=1)
+    """By the name of the model's parameter. What is missing remains a placeholder."""
+
+    def findings(self) -> dict[str, Finding]:
+        """Those given, and the generation time, for a model with no latent period."""
+        stages = [self.parameters.get(name) for name in ("latent_days", "infectious_days")]
+        if None in stages:
+            return self.parameters
+        days = sum(stage.value for stage in stages if stage)
+        total = Finding(value=days, evidence="derived", source="Latent plus infectious period.")
+        return {"generation_days": total} | self.parameters
+
+    def changes(self, study: StudyBasis, own: Collection[str]) -> dict[str, Finding]:
+        """The findings, per reported case, for the parameters that are open to them.
+
+        `own` are those that the study's author has set. One that a template computes stays too.
+        """
+        numbers = {x for x in study.model.parameters if isinstance(study.value(x), float)}
+        found = {name: x for name, x in self.findings().items() if name in numbers - set(own)}
+        for name, finding in found.items():
+            if finding.per_infection:
+                reported = found.get("reporting_share") or _reporting_share(study, name)
+                found[name] = finding.per_case(reported)
+        return found
+
+
+def _reporting_share(study: StudyBasis, needed_for: str) -> Finding:
+    share = study.value("reporting_share") if "reporting_share" in study.model.parameters else None
+    if not isinstance(share, float) or share <= 0:
+        raise ConfigError(
+            f"{needed_for} is given per infection, which needs one number as 'reporting_share'. "
+            f"Set either in the study's parameters."
+        )
+    return Finding(value=share)

@@ -11,12 +11,14 @@ from typing import Any
 from lockdownlab.checks import check_study
 from lockdownlab.config.data import DataSource
 from lockdownlab.config.project import BUNDLE, RESERVED_NAMES, Project
-from lockdownlab.errors import ConfigError
+from lockdownlab.config.study import StudySettings
+from lockdownlab.errors import ConfigError, located
 from lockdownlab.files import replacing, write_text
 from lockdownlab.ingest.dataset import Dataset
+from lockdownlab.inheritance import merge
 from lockdownlab.schema import FILES, schema_text
-from lockdownlab.starter.signals import Signal, check_signals
-from lockdownlab.starter.study import TEMPLATES, starting_settings, study_text
+from lockdownlab.starter.signals import Signal, check_signals, yearly_share
+from lockdownlab.starter.study import TEMPLATES, reporting_needed, starting_settings, study_text
 
 _CONFIG = """\
 # yaml-language-server: $schema=schemas/config.json
@@ -68,8 +70,10 @@ def start_project(
     for path, content in data.items():
         if (folder / path).exists() and (folder / path).read_bytes() != content:
             raise ConfigError(f"{folder / path} holds other data. Choose another folder.")
-    resolved = Project(folder, {"studies": {"init": settings}}).study("init")
-    check_study(resolved)
+    share = yearly_share(next(iter(signals.values())), people)
+    if "cases" in signals:
+        settings = merge(settings, reporting_needed(share, _resolved(folder, settings)))
+    resolved = _resolved(folder, settings)
 
     for path, content in data.items():
         if not (folder / path).exists():
@@ -82,6 +86,16 @@ def start_project(
             write_text(folder / path, text)
     study = folder / f"config/studies/{name}.yaml"
     write_text(study, study_text(settings, resolved))
+    return study
+
+
+def _resolved(folder: Path, settings: dict[str, Any]) -> StudySettings:
+    project = Project(folder, {"studies": {"new-study": settings}})
+    if "disease" in settings:
+        with located("--disease"):
+            project.disease(settings["disease"])
+    study = project.study("new-study")
+    check_study(study)
     return study
 
 

@@ -11,7 +11,7 @@ from lockdownlab.config.base import dump
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import ConfigError, require_known
 from lockdownlab.inheritance import merge
-from lockdownlab.starter.signals import Signal, days_between_reports, yearly_share
+from lockdownlab.starter.signals import Signal, days_between_reports
 
 TEMPLATES = {"seir-hospital": "outbreak", "sir": "outbreak-sir"}
 MOST_LINES = 60
@@ -24,10 +24,15 @@ _HEADER = """\
 _REMARKS = {
     "beds": "for this disease, in all",
     "gdp_per_person": "yearly output, in the currency of the report",
-    "reporting_share": "so many are reported that few can have been missed",
+    "reporting_share": "so many are reported that this share must be high",
     "measures": "from that day, meant to multiply transmission by",
     "first_day": "reports are far apart, so the fit looks further back",
 }
+_OF_A_DISEASE = (
+    *("r0", "latent_days", "infectious_days", "immune_days", "immune_share", "reporting_share"),
+    *("hospital_share", "hospital_days", "fatality_share", "years_lost"),
+    *("report_days", "admission_days", "death_days"),
+)
 _MOST_DATA_LINES = 24
 _FEWEST_REPORTS_FITTED = 18
 
@@ -43,11 +48,8 @@ def starting_settings(
     settings: dict[str, Any] = {"format": 1, "extends": TEMPLATES[model]}
     settings["title"] = "What should be done about this outbreak?"
     settings["data"] = {name: dump(source) for name, (source, _) in signals.items()}
-    parameters = {"population": next(iter(people.values()))} if len(people) == 1 else {}
-    if yearly_share(first, people) >= 0.25 and "cases" in signals:
-        parameters["reporting_share"] = 1.0
-    if parameters:
-        settings["parameters"] = parameters
+    if len(people) == 1:
+        settings["parameters"] = {"population": next(iter(people.values()))}
     if (gap := days_between_reports(first.dataset)) > 7:
         settings["clock"] = {"first_day": -gap * _FEWEST_REPORTS_FITTED}
         settings["analyses"] = {
@@ -55,6 +57,34 @@ def starting_settings(
             "backtest": {"ahead": max(14, gap + gap // 10)},
         }
     return merge(settings, facts)
+
+
+def reporting_needed(share: float, resolved: StudySettings) -> dict[str, Any]:
+    """A higher reporting share, if the usual one would leave too few people uninfected.
+
+    `share` of the population has been reported within a year.
+    """
+    if share < resolved.value("reporting_share") / 2:
+        return {}
+    return {"parameters": {"reporting_share": min(float(f"{4 * share:.1g}"), 1.0)}}
+
+
+def notes_on(study: StudySettings) -> list[str]:
+    """What the user is asked for, since nothing that they gave settles it."""
+    wanted = {"--disease": study.disease, "--beds": "beds" in study.constants}
+    wanted["--gdp-per-person"] = study.origins.get("gdp_per_person") != "placeholder"
+    notes = []
+    if missing := [flag for flag, is_given in wanted.items() if not is_given]:
+        notes.append(f"Without {listed(missing)}, placeholders make the results an illustration.")
+    gaps = {"placeholder": "lacks", "assumed": "only assumes"}
+    for origin, verb in gaps.items() if study.disease else ():
+        if names := [x for x in _OF_A_DISEASE if study.origins.get(x) == origin]:
+            notes.append(f"The preset {study.disease} {verb} {listed(names)}.")
+    return notes
+
+
+def listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def study_text(settings: Mapping[str, Any], resolved: StudySettings) -> str:
@@ -66,8 +96,8 @@ def study_text(settings: Mapping[str, Any], resolved: StudySettings) -> str:
     if "disease" not in settings:
         sections["disease"] = ["# disease: covid-19 # a preset; see `lockdownlab init --help`"]
     lines = [*_HEADER.splitlines(), *(line for own in sections.values() for line in own)]
-    lines += ["", "# The values that are commented out are placeholders. Set those that you know."]
-    for name in (name for name, origin in resolved.origins.items() if origin == "placeholder"):
+    lines += ["", "# The values that are commented out are only assumed. Set those that you know."]
+    for name in (name for name, origin in resolved.origins.items() if origin != "preset"):
         if len(lines) + sum(map(len, last.values())) >= MOST_LINES:
             break
         if name in resolved.constants:
@@ -95,7 +125,7 @@ def _flow(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(_flow, value)) + "]"
     if not isinstance(value, str):
-        return f"{value:.15g}" if isinstance(value, float) else str(value).lower()
+        return f"{value:.12g}" if isinstance(value, float) else str(value).lower()
     is_word = re.fullmatch(r"[a-z][\w./-]*", value, re.ASCII)
     if is_word and value not in ("true", "false", "null", "yes", "no", "on", "off", "y", "n"):
         return value

@@ -1,7 +1,7 @@
 """Sobol's indices of global sensitivity."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -22,6 +22,16 @@ MAX_NUMBERS = 2**24
 """Runs times the parameters, or times the outcomes."""
 
 
+def _around(study: StudySettings, name: str, factor: float) -> tuple[float, float]:
+    require_known(name, study.model.parameters, "parameter")
+    if not isinstance(value := study.value(name), float) or value <= 0:
+        raise ConfigError(
+            "a factor needs a parameter that is one number above 0. Give [low, high]."
+        )
+    low, high = study.model.parameters[name].range
+    return max(value / factor, low or 0), min(value * factor, high or value * factor)
+
+
 class Sobol(Analysis):
     """The share of an outcome's variance that each uncertain parameter causes."""
 
@@ -33,8 +43,11 @@ class Sobol(Analysis):
     """Its case; by default the first."""
     outcomes: list[Identifier] = Field(min_length=1)
     """The outcomes to explain."""
-    ranges: dict[Identifier, tuple[float, float]] = Field(min_length=2)
-    """Each parameter's least and greatest value. It is uniform between them, and independent."""
+    ranges: dict[Identifier, tuple[float, float] | Annotated[float, Field(gt=1)]] = Field(
+        min_length=2
+    )
+    """Each parameter's least and greatest value, or the factor by which it may lie below or above
+    its configured value. It is uniform in that range, and independent."""
     samples: int = Field(1024, ge=16, le=2**20)
     """Base samples, rounded up to a power of two. Each costs two runs, and one a parameter."""
 
@@ -46,6 +59,14 @@ class Sobol(Analysis):
 
     def base_samples(self, study: StudySettings) -> int:
         return 1 << (max(study.samples(self.samples), 16) - 1).bit_length()
+
+    def intervals(self, study: StudySettings) -> dict[str, tuple[float, float]]:
+        """Each parameter's least and greatest value."""
+        found = {}
+        for name, given in self.ranges.items():
+            with located(f"ranges.{name}"):
+                found[name] = given if isinstance(given, tuple) else _around(study, name, given)
+        return found
 
     def check(self, study: StudySettings) -> None:
         if self.parameters:
@@ -61,6 +82,6 @@ class Sobol(Analysis):
                 f"samples: {runs:,} runs would keep over {MAX_NUMBERS:,} numbers. "
                 "Lower 'samples' or the study's 'effort'."
             )
-        for name, (low, high) in self.ranges.items():
+        for name, (low, high) in self.intervals(study).items():
             with located(f"ranges.{name}"):
                 study.require_interval(name, low, high)

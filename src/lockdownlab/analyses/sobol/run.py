@@ -27,7 +27,9 @@ def run(context: Context, name: str, part: Part) -> Result:
     for basis, region in part.of([x for x in places if x[0] == scenarios.runs_on[0]]):
         cases, rng = places[basis, region], context.rng(name, region)
         group = cases[settings.case or next(iter(cases))]
-        points = design(settings, settings.base_samples(context.study), rng)
+        points = design(
+            settings.intervals(context.study), settings.base_samples(context.study), rng
+        )
         draws = dict(zip(settings.ranges, points.reshape(-1, points.shape[2]).T, strict=True))
         baseline = None if scenarios.baseline is None else cases[scenarios.baseline]
         with located(str(replace(group[0], region=region))):
@@ -50,9 +52,11 @@ def run(context: Context, name: str, part: Part) -> Result:
     return Result.joined(results)
 
 
-def design(settings: Sobol, samples: int, rng: np.random.Generator) -> Floats:
+def design(
+    ranges: dict[str, tuple[float, float]], samples: int, rng: np.random.Generator
+) -> Floats:
     """Two sets of points, then the first with each parameter in turn from the second."""
-    low, high = np.array(list(settings.ranges.values())).T
+    low, high = np.array(list(ranges.values())).T
     power = (samples - 1).bit_length()
     first, second = np.hsplit(stats.qmc.Sobol(2 * len(low), rng=rng).random_base2(power), 2)
     mixed = np.where(np.eye(len(low), dtype=bool)[:, None], second, first)
