@@ -10,7 +10,7 @@ from lockdownlab.steps.code_hash import PACKAGE
 # A module may import from its own part of the package, and from the lines above it.
 LAYERS = [
     {"arrays", "errors", "files", "previews", "progress"},
-    {"inheritance", "csv_file", "registry", "moved", "notices"},
+    {"inheritance", "csv_file", "measures", "registry", "moved", "notices"},
     {"config"},
     {"model", "ingest", "schema", "sweeps"},
     {"simulate"},

@@ -1,6 +1,7 @@
 """The Python interface: load a study, then simulate, fit and optimize it."""
 
 import io
+import json
 from collections.abc import Mapping, Sequence
 from functools import cached_property, partial
 from importlib import import_module
@@ -128,6 +129,22 @@ class Study:
     def analyze(self, name: str | None = None) -> Result:
         """An analysis's tables: summary, details, metrics."""
         return self._result("analyses", name)
+
+    def advice(self) -> dict[str, Any]:
+        """What to do until the next review, and what each option would bring.
+
+        Returns:
+            The content of `results/<study>/advice.json`. Read its `status` first.
+        """
+        analyses = self.settings.analyses
+        for name in sorted(analyses, key=lambda name: name != "advice"):
+            if getattr(analyses[name], "method", None) == "advice":
+                (text,) = StudyResults(self.context).exported(name).values()
+                return dict(json.loads(text))
+        raise ConfigError(
+            f"{self.name}: it has no analysis with 'method: advice'. Start a study that has one "
+            "with `lockdownlab init`, without --model sir."
+        )
 
     def figure(self, name: str) -> "Figure":
         """One of the study's figures, or the standard one of a task, such as 'fits.city'."""

@@ -6,6 +6,8 @@ additions:
       {value: 0, meaning: Share of people immune when the fit begins, range: [0, 0.999], assumed: true}
     fatality_share:
       {value: 0.01, meaning: Share of reported cases who die, range: [0, 1], assumed: true}
+    detection:
+      {value: 1, meaning: "Odds that an infection is reported, relative to those assumed", range: [0, null]}
     report_days:
       {value: 9, meaning: Time from infection to report, unit: days, range: [0, null], assumed: true}
     admission_days:
@@ -27,12 +29,13 @@ additions:
     late_days: {value: 0, meaning: Time until the change is made, unit: days, range: [0, null]}
     review_days: {value: 14, meaning: Time between reviews, unit: days, range: [1, null]}
     reviewed: {value: 0, meaning: Whether the policy is revised at each review, range: [0, 1]}
-    watched: {value: 7 * reporting_share * onset, meaning: The number that reviews go by}
+    watched: {value: 7 * reported_share * onset, meaning: The number that reviews go by}
+    judged_r: {value: planned_r, meaning: The reproduction number that reviews go by}
     tighten_above: {value: 1, meaning: Reviews make the outbreak shrink above this, range: [0, null]}
     loosen_below: {value: 1, meaning: Reviews let the outbreak grow below this, range: [0, null]}
     most_loosening:
       {value: 1.25, meaning: Greatest multiple of transmission at one review, range: [1, null]}
-    highest_r: {value: 1.1, meaning: No loosening takes R above this, range: [0, null]}
+    highest_r: {value: 1.2, meaning: No loosening takes R above this, range: [0, null]}
     most_restriction:
       {value: 0.85, meaning: Greatest share of transmission that can be stopped, range: [0, 1], assumed: true}
     way_out:
@@ -46,6 +49,7 @@ additions:
 
   compartments:
     S: (1 - immune_share) * (population - E - I - W - H)
+    E: initial_reports / reported_share * latent_days
     W:
       initial: admitted_share * I / infectious_days * admission_wait * ahead_of_admission
       meaning: About to be admitted
@@ -55,9 +59,10 @@ additions:
 
   # Two stages make a delay less spread out than one does.
   states:
+    open_cases: {change: reported_share * onset - open_cases / active_days}
     untested:
-      initial: reporting_share * E / latent_days * report_wait * ahead_of_report
-      change: reporting_share * onset - untested / report_wait
+      initial: reported_share * E / latent_days * report_wait * ahead_of_report
+      change: reported_share * onset - untested / report_wait
       meaning: Cases not yet tested
       unit: people
     unreported_cases:
@@ -82,6 +87,9 @@ additions:
     revision: {initial: 1, change: 0, meaning: Multiple of transmission from the reviews so far}
 
   formulas:
+    # `detection` leaves the risks for each infection as they are. So where deaths are many for the
+    # cases, the fit finds more infections, and more patients too.
+    reported_share: reporting_share * detection / (1 + reporting_share * (detection - 1))
     fatal_share: reporting_share * fatality_share
     report_wait: max((report_days - latent_days) / 2, 0.75)
     admission_wait: max(admission_days - latent_days - infectious_days, 0.75)
@@ -103,13 +111,23 @@ additions:
     stopped:
       value: 1 - ratio(reproduction, open_r)
       meaning: Share of transmission that all measures stop, today's included
+    settled_growth:
+      value: >-
+        (sqrt((latent_days - infectious_days)**2 + 4 * latent_days * infectious_days * reproduction)
+        - latent_days - infectious_days) / (2 * latent_days * infectious_days)
+      meaning: Growth rate that the reproduction number leads to
+      unit: per day
+    settled_patients:
+      value: admitted_share * onset * hospital_days
+      meaning: Patients that today's rate of infection leads to
+      unit: people
 
-    # A review aims at a growth rate that closes about half of the gap to the nearer threshold.
+    # A review aims at a growth rate that closes most of the gap to the nearer threshold.
     gap: 2 * max(sqrt(watched / tighten_above) - 1, 0) + log(clip(watched / loosen_below, 1.0e-9, 1))
-    wanted_growth: -0.04 * gap
+    wanted_growth: -0.06 * gap
     wanted_r: max(1 + wanted_growth * latent_days, 0.3) * max(1 + wanted_growth * infectious_days, 0.3)
-    seen_r: max(planned_r * seen_drift / drift, 1.0e-6)
-    loosest: clip(highest_r / seen_r, 1, most_loosening)
+    seen_r: max(judged_r * seen_drift / drift, 1.0e-6)
+    loosest: where(seen_r < 1, clip(highest_r / seen_r, 1, most_loosening), 1)
     revised: revision * clip(wanted_r / seen_r, 0.4, loosest)**aim
     to_open: revision * ratio(open_r, current_r * decided)
 

@@ -125,7 +125,7 @@ def dump(value: Any, *, skip: Collection[str] = (), defaults: bool = False) -> A
                 kept[key] = inner
         value = kept
     if isinstance(value, Mapping):
-        return {key: dump(inner, skip=skip, defaults=defaults) for key, inner in value.items()}
+        return {dump(key): dump(x, skip=skip, defaults=defaults) for key, x in value.items()}
     if isinstance(value, list | tuple):
         return [dump(inner, skip=skip, defaults=defaults) for inner in value]
     return value.isoformat() if isinstance(value, dt.date) else value

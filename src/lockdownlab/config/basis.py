@@ -1,5 +1,6 @@
 """What every task of a study builds on: its model, data, regions, parameters and outcomes."""
 
+import datetime as dt
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
@@ -170,6 +171,12 @@ class StudyBasis(Settings):
     """Regions and the travel between them."""
     parameters: Values = {}
     """Changes to the model's parameters."""
+    measures: dict[dt.date, Annotated[float, Field(ge=0.01, le=100)]] = Field({}, max_length=50)
+    """Measures taken or announced: from each date, the factor by which one was meant to multiply
+    transmission. They count before the reports show them."""
+    measure_doubt: float = Field(0.35, ge=0, le=2)
+    """How far a measure may miss its aim: the standard deviation of the logarithm of its factor,
+    as a share of that logarithm."""
     constants: dict[Identifier, float] = {}
     """Numbers for outcomes and limits that the model does not use, such as weights and beds."""
     outcomes: dict[Identifier, Outcome] = {}

@@ -17,6 +17,7 @@ from lockdownlab.config.variants import Disease, Tolerance
 from lockdownlab.config.yaml_file import Included, plain, read_yaml, with_includes
 from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
 from lockdownlab.inheritance import Lineage, merge, setting_at
+from lockdownlab.measures import has_measures, with_measures
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
@@ -125,6 +126,10 @@ class Project:
         study = StudySettings.parse(self._with_model(written))
         if study.include:
             raise ConfigError("include: it cannot be changed here. Write it in the study's file.")
+        if study.measures or has_measures(study.model.parameters):
+            study = StudySettings.parse(
+                with_measures(dump(study), study.measures, study.measure_doubt)
+            )
         study = _following_its_data(study)
         return study if study.only is None else narrowed(study, study.only)
 

@@ -1,0 +1,31 @@
+"""The options side by side, and advice.json."""
+
+import json
+
+import pandas as pd
+
+from lockdownlab.analyses.advice import Advice
+from lockdownlab.analyses.advice.record import advice_record
+from lockdownlab.config.task import Reference
+from lockdownlab.report.results import StudyResults
+
+
+def files(results: StudyResults, reference: Reference, settings: Advice) -> dict[str, str]:
+    record = advice_record(results.context.result(*reference))
+    (path,) = settings.exports(reference.name)
+    return {path: json.dumps(record, indent=1, ensure_ascii=False, allow_nan=False) + "\n"}
+
+
+def table(results: StudyResults, reference: Reference, settings: Advice) -> pd.DataFrame:
+    """A row for each region and option, with medians. With no advice, only the status."""
+    record, rows = advice_record(results.context.result(*reference)), []
+    for region, own in {"": record, **record["regions"]}.items():
+        keys = {"region": region or "all"} if record["regions"] else {}
+        keys |= {"status": own["status"]}
+        for option, numbers in own["options"].items():
+            shown = {x: numbers[x] for x in ("transmission", "overflow_probability")}
+            medians = {key: numbers[key]["median"] for key in settings.outcomes}
+            rows.append(keys | {"option": option} | shown | medians)
+        if not own["options"]:
+            rows.append(keys)
+    return pd.DataFrame(rows)

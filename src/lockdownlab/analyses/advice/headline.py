@@ -1,0 +1,79 @@
+"""The advice in a few plain sentences, of which the last gives its status."""
+
+from typing import Any
+
+from lockdownlab.analyses.advice.wording import amount, chance, day, listed, people
+
+Record = dict[str, Any]
+
+
+def headline(record: Record) -> list[str]:
+    if record["status"] == "unreliable":
+        return ["No recommendation is made.", _status(record)]
+    return [_present(record), _unchanged(record), *_advised(record), _status(record)]
+
+
+def action(transmission: float) -> str:
+    return "keep" if transmission == 1 else "tighten" if transmission < 1 else "loosen"
+
+
+def _present(record: Record) -> str:
+    now = record["now"]
+    r = now["r"]
+    if 0.2 < now["probability_growing"] < 0.8:
+        pace = "it is not clear whether infections are rising or falling"
+    elif now["doubling_days"]:
+        pace = f"infections double about every {people(max(now['doubling_days'], 1))} days"
+    else:
+        pace = f"infections halve about every {people(max(now['halving_days'] or 0, 1))} days"
+    return (
+        f"On {day(record['as_of'])}, R is about {r['median']:.1f} "
+        f"({r['low']:.1f} to {r['high']:.1f}): {pace}."
+    )
+
+
+def _unchanged(record: Record) -> str:
+    option = record["options"]["unchanged"]
+    when = f", most likely around {day(option['overflow_date'])}" if option["overflow_date"] else ""
+    return (
+        f"If nothing changes, the chance that beds run out by {day(record['beds_until'])} is "
+        f"{chance(option['overflow_probability'])}{when}."
+    )
+
+
+def _advised(record: Record) -> list[str]:
+    until = f"until the review on {day(record['review_on'])}"
+    risk = chance(record["options"]["advised"]["overflow_probability"])
+    regions = {x: y for x, y in record["regions"].items() if y["transmission"] is not None}
+    if regions and record["policy"] == "regional":
+        ranked = sorted(regions, key=lambda region: regions[region]["transmission"])
+        steps = [
+            f"{verb} in {listed(names)}"
+            for key, verb in (("tighten", "tighten"), ("keep", "hold"), ("loosen", "loosen"))
+            if (names := [region for region in ranked if regions[region]["action"] == key])
+        ]
+        advice = f"Advice, {until}: {'; '.join(steps)}. Each region has its own figure."
+    else:
+        advice = f"Advice: {_step(record['transmission'])}, {until}."
+    if record["keeps_beds"]:
+        return [advice, f"With that and regular reviews, the chance that beds run out is {risk}."]
+    short = [region for region, own in regions.items() if not own["keeps_beds"]]
+    where = f" in {listed(short)}" if short else ""
+    return [
+        advice,
+        f"No option is safe for the beds{where}, and this one overflows least. Add beds if you can."
+        + ("" if short else f" The chance that they run out is still {risk}."),
+    ]
+
+
+def _step(transmission: float) -> str:
+    size = f"{amount(100 * abs(transmission - 1))}%"
+    return {
+        "keep": "keep transmission as it is today",
+        "tighten": f"tighten, to cut transmission by {size} from today's",
+        "loosen": f"measures may be loosened, to let transmission rise by up to {size}",
+    }[action(transmission)]
+
+
+def _status(record: Record) -> str:
+    return " ".join([f"Status: {record['status']}.", *record["reasons"]])
