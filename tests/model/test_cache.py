@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 # Only a kernel is compiled, since the solver would take several seconds more.
 SCRIPT = """
 from lockdownlab.config.model import Model
@@ -14,9 +16,18 @@ print(compiled_kernel(generate(program, regional=False).text).cache_hits)
 """
 
 
-def loads_from_disk(cache, jobs=1):
+WITHOUT_LOCKS = """
+import errno, fcntl
+def refuse(*_):
+    raise OSError(errno.ENOSYS, "Function not implemented")
+fcntl.flock = refuse
+"""
+pytestmark = pytest.mark.slow
+
+
+def loads_from_disk(cache, jobs=1, before=""):
     environment = os.environ | {"LOCKDOWNLAB_CACHE": str(cache)}
-    command = [sys.executable, "-c", SCRIPT]
+    command = [sys.executable, "-c", before + SCRIPT]
     started = [
         subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) for _ in range(jobs)
     ]
@@ -33,3 +44,16 @@ def test_of_jobs_that_start_together_one_compiles_and_damage_is_repaired(tmp_pat
 def test_a_cache_that_cannot_be_written_only_costs_time(tmp_path):
     (tmp_path / "file").touch()
     assert loads_from_disk(tmp_path / "file" / "cache") == [0]
+
+
+def test_without_file_locks_the_cache_is_still_shared_and_repaired(tmp_path):
+    assert loads_from_disk(tmp_path, 2, WITHOUT_LOCKS)[0] == 0
+    assert loads_from_disk(tmp_path, 1, WITHOUT_LOCKS) == [1]
+    [machine_code] = tmp_path.rglob("*.nbc")
+    machine_code.write_bytes(damaged := machine_code.read_bytes()[:-50] + bytes(50))
+    # For now, another job might be writing it.
+    assert loads_from_disk(tmp_path, 1, WITHOUT_LOCKS) == [0]
+    assert machine_code.read_bytes() == damaged
+    os.utime(machine_code.parents[1], (0, 0))
+    assert loads_from_disk(tmp_path, 1, WITHOUT_LOCKS) == [0]
+    assert machine_code.read_bytes() != damaged

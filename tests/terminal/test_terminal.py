@@ -100,13 +100,15 @@ def test_the_result_comes_first_and_its_status_last():
     headline = ["R is 1.4.", "Cut transmission by 38%.", "Status: illustrative."]
     files = [write("results/kent/advice.json", json.dumps({"headline": headline}))]
     files.append(write("results/report.html", ""))
-    lines = [x.strip() for x in summary(files, [Notice("kent: fits.a", "Odd.")]) if x]
+    warnings = [Notice("kent: analyses.backtest", "Poor."), Notice("kent: fits.a", "Odd.")]
+    lines = [x.strip() for x in summary(files, warnings) if x]
     assert lines == [
         "kent:",
         *headline[:2],
         "Warnings:",
         "- kent: fits.a: Odd.",
         "Open first  results/report.html",
+        "Warning in kent: analyses.backtest: Poor.",
         headline[2],
     ]
 

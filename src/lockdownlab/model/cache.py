@@ -6,21 +6,23 @@ import shutil
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import IO, Any
 
 import numba
 import platformdirs
-from filelock import FileLock
 from llvmlite import binding
 
 from lockdownlab.model import driver, lanes
 
 _SOLVER_FILES = ("driver.py", "lanes.py", "source.py", "stepping.py")
 _COMPILING = threading.Lock()
+_ABANDONED_SECONDS = 600
 
 
 def cache_folder() -> Path:
@@ -66,7 +68,7 @@ def _cached(key: str, build: Callable[[Path], Any]) -> Any:
     try:
         return _build_in(cache_folder() / name, build)
     except OSError:
-        # A full or read-only cache costs time, but must not stop the work.
+        # A full, read-only or busy cache costs time, but must not stop the work.
         with tempfile.TemporaryDirectory() as temporary:
             return _build_in(Path(temporary) / name, build)
 
@@ -74,12 +76,14 @@ def _cached(key: str, build: Callable[[Path], Any]) -> Any:
 def _build_in(folder: Path, build: Callable[[Path], Any]) -> Any:
     folder.parent.mkdir(parents=True, exist_ok=True)
     seal = folder.with_suffix(".sha256")
-    with _COMPILING, FileLock(folder.with_suffix(".lock")):
+    with _COMPILING, folder.with_suffix(".lock").open("a") as lock:
+        is_alone = _locked(lock)
         # Loading damaged machine code could crash or, worse, compute something else.
         sealed = seal.read_bytes() if seal.exists() else b""
-        if sealed != _checksum(folder) and folder.exists():
-            shutil.rmtree(folder)
-        folder.mkdir(exist_ok=True)
+        if not folder.exists() or sealed != _checksum(folder):
+            if folder.exists() and (is_alone or _is_abandoned(folder)):
+                shutil.rmtree(folder)
+            folder.mkdir()  # without a lock, this fails for all but the first job to get here
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
             compiled = build(folder)
@@ -88,6 +92,20 @@ def _build_in(folder: Path, build: Callable[[Path], Any]) -> Any:
         if (checksum := _checksum(folder)) != sealed:
             seal.write_bytes(checksum)
     return compiled
+
+
+def _locked(file: IO[str]) -> bool:
+    """Wait for the lock, which lasts until the file is closed. Some file systems have none."""
+    with suppress(ImportError, OSError):
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX)
+        return True
+    return False
+
+
+def _is_abandoned(folder: Path) -> bool:
+    return time.time() - folder.stat().st_mtime > _ABANDONED_SECONDS
 
 
 def _checksum(folder: Path) -> bytes:

@@ -10,12 +10,13 @@ from contextlib import suppress
 from fnmatch import filter as matching
 from pathlib import Path
 
+from lockdownlab.config.claims import tally
 from lockdownlab.files import write_text
 from lockdownlab.notices import Notice
 from lockdownlab.terminal.words import show
 
 ALL_WARNINGS = Path("logs/warnings.txt")
-_KINDS_SHOWN, _PLACES_NAMED = 24, 3
+_KINDS_SHOWN, _PLACES_NAMED, _DOUBTS_SHOWN = 20, 3, 2
 _PLACES = {
     "results/*/metrics.csv": "Numbers",
     "figures/*.png": "Figures",
@@ -44,11 +45,14 @@ def summary(files: list[str], warnings: list[Notice]) -> list[str]:
     findings = [
         [f"{study}:", *(f"  {x}" for x in sentences[:-1])] for study, sentences in advice.items()
     ]
-    statuses = [
+    # Forecasts that did badly in the past bear on how far the advice can be trusted.
+    doubts = [x for x in warnings if x.where in [f"{y}: analyses.backtest" for y in advice]]
+    statuses = [f"Warning in {x.where}: {x.text}" for x in doubts[:_DOUBTS_SHOWN]] + [
         sentences[-1] if len(advice) == 1 else f"{study}: {sentences[-1]}"
         for study, sentences in advice.items()
     ]
-    blocks = [*findings, [*_tallies(files)], _gathered(warnings), _places(files), statuses]
+    others = _gathered([x for x in warnings if x not in doubts[:_DOUBTS_SHOWN]])
+    blocks = [*findings, [*_tallies(files)], others, _places(files), statuses]
     return [line for block in blocks if block for line in ("", *block)]
 
 
@@ -60,8 +64,7 @@ def _headlines(files: list[str]) -> dict[str, list[str]]:
 
 def _tallies(files: list[str]) -> Iterator[str]:
     if "results/claims.csv" in files and (claims := _rows("results/claims.csv")):
-        verdicts = Counter(row["verdict"] for row in claims).most_common()
-        yield f"Claims: {', '.join(f'{count:,} {word}' for word, count in verdicts)}."
+        yield tally(claims)
     optima = Counter(
         row["quality"] if row["status"] == "solved" else row["status"]
         for file in matching(files, "results/*/problems/*/outcomes.csv")
@@ -82,7 +85,7 @@ def _gathered(warnings: list[Notice]) -> list[str]:
     if len(lines) > _KINDS_SHOWN:
         lines[_KINDS_SHOWN:] = [f"  - And {len(lines) - _KINDS_SHOWN:,} more kinds."]
     is_cut = len(lines) < len(warnings) or len(kinds) > _KINDS_SHOWN
-    heading = f"Warnings (all {len(warnings):,} are in {ALL_WARNINGS}):" if is_cut else "Warnings:"
+    heading = f"Warnings (each is in full in {ALL_WARNINGS}):" if is_cut else "Warnings:"
     return [heading, *lines] if lines else []
 
 
