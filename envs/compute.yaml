@@ -6,7 +6,6 @@ dependencies:
   - pip: # conda-forge often lacks the locked versions, and its builds could give other digits
       - deap==1.4.4
       - emcee==3.1.6
-      - filelock==4.7.0
       - highspy==1.16.1
       - llvmlite==0.50.0
       - lmfit==1.3.4

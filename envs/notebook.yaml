@@ -7,7 +7,6 @@ dependencies:
       - charset-normalizer==3.5.3
       - deap==1.4.4
       - emcee==3.1.6
-      - filelock==4.7.0
       - highspy==1.16.1
       - ipykernel==7.4.0
       - jupyter-client==8.10.0

@@ -4,7 +4,6 @@ dependencies:
   - python=3.11
   - pip
   - pip: # conda-forge often lacks the locked versions, and its builds could give other digits
-      - filelock==4.7.0
       - jinja2==3.1.6
       - llvmlite==0.50.0
       - markupsafe==3.0.4

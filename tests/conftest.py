@@ -27,3 +27,12 @@ def build_once(tmp_path_factory, worker_id):
         return shared / name
 
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Besides those marked so, a test is slow if it needs a built project or a whole study."""
+    for item in items:
+        is_costly = item.nodeid.startswith(("tests/studies/", "tests/docs/test_examples.py"))
+        if is_costly or "build_once" in item.fixturenames:
+            item.add_marker("slow")

@@ -74,6 +74,7 @@ def test_all_cores_are_used_unless_told_otherwise(passed_on):
     assert passed_on("--configfile", "c1", "-n") == ["--cores=all", "--configfile", "c1", "-n"]
 
 
+@pytest.mark.slow
 def test_awkward_names_stay_text_and_everything_stays_in_the_directory(project, write):
     folder = project('it\'s a "folder" $(touch ran) {x}')
     write(f"{folder}/pandas.py", "raise SystemExit('a stray module was imported')")
@@ -87,6 +88,7 @@ def test_awkward_names_stay_text_and_everything_stays_in_the_directory(project, 
         assert {row["region"] for row in csv.DictReader(file)} == set(REGIONS)
 
 
+@pytest.mark.slow
 def test_a_mistake_ends_the_run_with_one_message(project, write):
     write(f"{project('.')}/config/studies/$(touch ran).yaml", "model: sir")
     status, output = start("lockdownlab", "run")
@@ -97,6 +99,7 @@ def test_a_mistake_ends_the_run_with_one_message(project, write):
     assert not Path("results").exists()
 
 
+@pytest.mark.slow
 def test_as_a_module_it_keeps_its_recovery_and_history(project, write, command):
     project(".")
     snakefile = """\

@@ -25,7 +25,10 @@ def require(name, present, start=""):
         pytest.fail(f"{len(missing)} lines of names/{name}.txt are gone:\n{listed}", pytrace=False)
 
 
-@pytest.mark.parametrize("name", ["python", "commands", "settings", "bundle", "workflow"])
+@pytest.mark.parametrize(
+    "name",
+    ["python", "commands", "settings", "bundle", pytest.param("workflow", marks=pytest.mark.slow)],
+)
 def test_released_names_remain(name):
     require(name, getattr(interface, name)())
 
@@ -42,6 +45,7 @@ def test_a_starting_study_keeps_its_tasks_and_tables(kind, tmp_path):
     require("starting_names", interface.starting_names(study), f"{kind}:")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", interface.STARTING_STUDIES)
 def test_a_starting_study_keeps_its_metrics_and_columns(kind, tmp_path):
     study = interface.starting_study(kind, tmp_path)

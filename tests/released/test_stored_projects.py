@@ -79,6 +79,7 @@ def test_a_stored_project_runs_and_diffs_against_its_last_run(project):
     assert "infected.open" not in done.stdout
 
 
+@pytest.mark.slow
 def test_a_study_that_init_wrote_still_runs():
     study = load_study("hospital", interface.HERE / "started", effort=0.05)
     study.check()
