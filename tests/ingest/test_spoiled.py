@@ -83,6 +83,15 @@ def test_a_backlog_that_makes_up_for_a_gap_keeps_their_total():
     assert repaired[-10:-5].max() < 2 * repaired[-10:-5].min()
 
 
+@pytest.mark.parametrize("pattern", [[3, 1, 1, 1, 1, 0, 0], [0, 0, 0, 7, 0, 0, 0]])
+def test_a_new_rhythm_of_reporting_is_learned(pattern):
+    counts = reports()
+    counts[-42:] *= np.tile(pattern, 6)
+    kinds, repaired = found(counts)
+    assert not any(kinds[-21:])
+    assert repaired.sum() == pytest.approx(counts.sum(), rel=0.15)
+
+
 def test_ordinary_series_are_seldom_suspected():
     suspected = [
         any(found(counts, length)[0])

@@ -26,6 +26,8 @@ class Expectation:
 
     counts: Floats
     cycle: int
+    repaired: Floats
+    """The counts with the repairs made so far."""
 
     @cached_property
     def logs(self) -> Floats:
@@ -54,7 +56,9 @@ class Expectation:
         cycle = self._carried((first + np.arange(self.cycle)), growth)
         if self.cycle > 1 and first >= 2 * self.cycle and cycle.sum() > 0:
             # Medians give the pattern, but totals give the level with less noise.
-            totals = self.counts[first - 2 * self.cycle : first].reshape(2, -1).sum(axis=1).clip(1)
+            totals = (
+                self.repaired[first - 2 * self.cycle : first].reshape(2, -1).sum(axis=1).clip(1)
+            )
             if abs(np.log(totals[1] / totals[0]) - growth) < 0.3:
                 growth = np.log(totals[1] / totals[0]).clip(-_FASTEST, _FASTEST)
             cycle *= np.nan_to_num(totals[1] * np.exp(growth) / cycle.sum(), nan=1).clip(0.6, 1.5)

@@ -92,7 +92,7 @@ class _Series:
     def __init__(self, counts: Floats, cycle: int) -> None:
         self.counts, self.cycle = counts, cycle
         self.kinds, self.guessed = np.zeros(len(counts), np.int64), np.zeros(len(counts), bool)
-        self.past = Expectation(counts.copy(), cycle)
+        self.past = Expectation(counts.copy(), cycle, counts)
 
     def replace(self, first: int, end: int, kind: int) -> None:
         if first < end:
@@ -123,7 +123,7 @@ class _Series:
         suspects = (self.past.excess > least) & (self.counts >= 2 * _FEWEST_CASES)
         for place in np.flatnonzero(suspects & (self.kinds == 0)).tolist():
             usual = self._usual(place)
-            excess = self.past.logs[place] - np.log(usual + OFFSET)
+            excess = np.log((self.counts[place] + OFFSET) / (usual + OFFSET))
             spread = np.sqrt(self.past.noise(place) ** 2 + 2 / (usual + self.counts[place]))
             if excess > max(least, _IMPROBABLE * spread):
                 first = place
@@ -135,7 +135,7 @@ class _Series:
         """The place where the incomplete reports begin; past the end if there are none."""
         size, excess = len(self.counts), self.past.excess
         drops = self._drops_in_days if self.cycle > 1 else self._drops_at_once
-        found = [x for x in range(max(size - self.cycle, 3), size) if drops(x)]
+        found = [x for x in range(max(size - self.cycle, self.cycle + 2), size) if drops(x)]
         if not found:
             return size
         # Completeness falls toward the end, so the reports before the drop may be short too.
@@ -169,16 +169,19 @@ class _Series:
             return False
         before, noise = slice(first - 3, first), self.past.noise(first)
         already = min(_log_ratio(self.counts[before], self.past.expected[before]), 0)
-        steepest = _STEEPEST_FALL + max(self.past.growth[first], 0) / 7
+        growth = max(self.past.growth[first], 0)
+        steepest = _STEEPEST_FALL + growth / 7
 
         def drop(part: Integers) -> float:
             """How far these days lie below their trend, if that is more than noise."""
             size = already - _log_ratio(self.counts[first + part], due[part])
-            spread = np.sqrt(noise**2 / len(part) + 1 / due[part].sum())
+            spread = np.sqrt(noise**2 / len(part) + 1 / due[part].sum() + (growth / 2.5) ** 2)
             clear = size > max(0.4, _IMPROBABLE * spread) and due[part].sum() >= _FEWEST_CASES
             return size if clear else 0.0
 
         early, late = days[: (len(days) + 1) // 2], days[len(days) // 2 :]
+        if _log_ratio(self.counts[first + late], self.counts[first + late - 7]) > -0.25:
+            return False  # growth has stalled, which it may
         return drop(late) > 0 and any(drop(x) > steepest * (x.mean() + 2) for x in (early, late))
 
     def _drops_at_once(self, last: int) -> bool:
@@ -222,16 +225,19 @@ class _Series:
         share = np.nansum(self.counts[first : place + 1]) / max(due.sum(), OFFSET)
         makes_up = first < place and 0.6 < share < 1.6
         due = due * share if makes_up else due
-        self._put(first, due[:-1], _GAP)
-        self._put(place, due[-1:], _BACKLOG)
-        self.guessed[first : place + 1] = not makes_up
+        self._put(first, due[:-1], _GAP, is_guess=not makes_up)
+        self._put(place, due[-1:], _BACKLOG, is_guess=not makes_up)
 
-    def _put(self, first: int, values: Floats, kind: int) -> None:
+    def _put(self, first: int, values: Floats, kind: int, is_guess: bool = True) -> None:
         places = slice(first, first + len(values))
         # A weekday that never has reports is no part of a gap.
         self.kinds[places][(values > 0) | (self.counts[places] != 0)] = kind
-        self.counts[places], self.guessed[places] = values, True
-        self.past = Expectation(self.counts.copy(), self.cycle)
+        self.counts[places], self.guessed[places] = values, is_guess
+        # Were short repairs expected to recur, a new weekday pattern would never be learned.
+        if self.cycle == 1 or (kind == _GAP and len(values) >= self.cycle and is_guess):
+            counts = self.past.counts.copy()
+            counts[places] = values
+            self.past = Expectation(counts, self.cycle, self.counts)
 
 
 def _log_ratio(seen: Floats, due: Floats) -> float:
