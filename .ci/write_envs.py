@@ -1,11 +1,11 @@
 """Write envs/*.yaml: the libraries that each file's rules import, at their versions in uv.lock."""
 
-import re
 import tomllib
 
 from lockdownlab.config.project import BUNDLE
-from lockdownlab.steps.code_hash import PACKAGE
-from lockdownlab.steps.software import libraries
+from lockdownlab.registry import PACKAGE
+from lockdownlab.steps.code_hash import libraries, module_hashes
+from lockdownlab.steps.launch import ENVIRONMENTS
 
 HEADER = """\
 # Written by `uv run python .ci/write_envs.py`, from the code's imports and uv.lock.
@@ -17,24 +17,23 @@ dependencies:
 """
 
 
-def modules_with(pattern, *folders):
-    paths = (path for folder in folders for path in (PACKAGE / folder).rglob("[a-z]*.py"))
-    found = (x for x in paths if re.search(pattern, x.read_text("utf-8"), re.MULTILINE))
-    return [".".join(x.relative_to(PACKAGE.parent).with_suffix("").parts) for x in found]
+def modules_in(*patterns):
+    paths = (path for pattern in patterns for path in PACKAGE.glob(pattern))
+    return [".".join(x.relative_to(PACKAGE.parent).with_suffix("").parts) for x in paths]
 
 
 def modules_by_environment():
-    """Each environment's steps, and the modules that a study's settings can make them load."""
-    methods = modules_with(
-        r"^def (run|solve|estimate)\(", "analyses", "calibrate", "optimize", "simulate", "papers"
-    )
-    displays = modules_with(r"\bStudyResults\b", "analyses", "papers")
-    loaded = {"task": methods, "notebook": ["lockdownlab.study", *methods]}
-    loaded |= dict.fromkeys(["draw", "tabulate", "export", "page"], displays)
-    rules = "".join(path.read_text("utf-8") for path in BUNDLE.glob("workflow/rules/*.smk"))
+    """Each environment's scripts, and the modules that a study's settings can make them load."""
+    displays = modules_in("analyses/*/display.py", "papers/*/[a-z]*.py")
+    drawing = [x for x in displays if "lockdownlab.report.results" in module_hashes([x])]
+    methods = modules_in("analyses/*/run.py", "**/solve.py", "calibrate/fits.py")
+    methods += modules_in("simulate/scenarios.py", "optimize/robust.py")
+    methods += [x for x in displays if x not in drawing]
+    loaded = {"compute": methods, "notebook": ["lockdownlab.study", *methods], "report": drawing}
     found = {}
-    for name, step in re.findall(r'environment\("(\w+)"\).*?step\("(\w+)"\)', rules, re.DOTALL):
-        found.setdefault(name, set()).update([f"lockdownlab.steps.{step}", *loaded.get(step, [])])
+    for script in modules_in("scripts/[a-z]*.py"):
+        name = ENVIRONMENTS.get(script.rpartition(".")[2], "report")
+        found.setdefault(name, set(loaded.get(name, []))).add(script)
     return found
 
 

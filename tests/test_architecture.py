@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from lockdownlab.steps.code_hash import PACKAGE
+from lockdownlab.registry import PACKAGE
 
 # A module may import from its own part of the package, and from the lines above it.
 LAYERS = [
@@ -19,6 +19,7 @@ LAYERS = [
     {"analyses", "checks"},
     {"papers"},
     {"steps", "starter", "study"},
+    {"scripts"},
     {"commands", "__init__"},
     {"cli"},
     {"__main__"},
@@ -29,11 +30,11 @@ RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
 def imports(path):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path}: the rerun hash cannot follow a relative import"
+            assert node.level == 0, f"{path}: name the whole module"
             yield from (f"{node.module}.{name.name}".split(".") for name in node.names)
         elif isinstance(node, ast.Import):
             ours = [name.name for name in node.names if name.name.startswith("lockdownlab")]
-            assert not ours, f"{path}: the rerun hash follows only 'from lockdownlab... import'"
+            assert not ours, f"{path}: write 'from lockdownlab... import'"
 
 
 def test_imports_point_down():

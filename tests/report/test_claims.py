@@ -4,8 +4,8 @@ from builders import settings, study
 from lockdownlab.config.claims import tally
 from lockdownlab.csv_file import write_csv
 from lockdownlab.errors import ConfigError
+from lockdownlab.scripts.ledger import join_claims
 from lockdownlab.steps.job import Job
-from lockdownlab.steps.ledger import join_claims
 
 BASE = """
 clock: {start: 2021-05-01}

@@ -195,5 +195,5 @@ def test_a_changed_weight_leaves_the_tables_of_all_ratios_alone(tmp_path, monkey
         Plan({"run": [name], "studies": {name: {"constants": {"k3": k3}}}}) for k3 in (1, 2)
     )
     tasks = (task for task, _ in before.studies[name].tasks())
-    stale = [x.name for x in tasks if before.job_of(name, x) != after.job_of(name, x)]
+    stale = [x.name for x in tasks if before.job_of(name, x).hash != after.job_of(name, x).hash]
     assert stale == ["plans", "year", "triggers"]

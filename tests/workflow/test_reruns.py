@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -6,10 +7,12 @@ import pytest
 
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.config.yaml_file import read_yaml
-from lockdownlab.steps import software
-from lockdownlab.steps.code_hash import PACKAGE
-from lockdownlab.steps.parsed_files import read_yaml_once
-from lockdownlab.steps.plan import Plan
+from lockdownlab.errors import DataError
+from lockdownlab.registry import PACKAGE
+from lockdownlab.scripts.ingest import ingest
+from lockdownlab.steps import code_hash
+from lockdownlab.steps.job import Job
+from lockdownlab.steps.plan import Plan, read_yaml_once
 
 STUDY, MODEL = "config/studies/tiny.yaml", "config/models/sir.yaml"
 REPORTS = {"tiny/provenance", "tiny/summarize", "tiny/tabulate", "tiny/draw"}
@@ -60,6 +63,36 @@ def test_a_library_module_reruns_the_jobs_that_import_it(copied, tmp_path):
     assert computing(stale) == {"tiny/fits/early", "tiny/scenarios/outlook"}
 
 
+def test_a_dry_run_names_its_reason_and_writes_no_job(copied):
+    before = set((copied.path / ".lockdownlab/jobs").rglob("*"))
+    copied.edit(STUDY, "starts: 2", "starts: 3")
+    said = copied.run("results/tiny/fits/early/curves.csv", "--dry-run")
+    assert re.search(r"before: 'settings \w+' now: 'settings \w+'", said)
+    assert set((copied.path / ".lockdownlab/jobs").rglob("*")) == before
+
+
+def test_job_files_have_readable_names_and_old_ones_go(copied):
+    copied.edit(STUDY, "starts: 2", "starts: 3")
+    copied.run("results/tiny/fits/early/curves.csv")
+    (file,) = (copied.path / ".lockdownlab/jobs/tiny").glob("fits.early.*.json")
+    assert json.loads(file.read_text())["study"]["fits"]["early"]["search"]["starts"] == 3
+
+
+def test_a_touched_file_is_not_read_again_however_large(copied):
+    (copied.path / "cases.csv").touch()
+    assert copied.stale("--max-checksum-file-size=1") == set()
+
+
+def test_a_file_that_changed_since_the_plan_is_not_read(fresh, monkeypatch):
+    monkeypatch.chdir(fresh.path)
+    job = Job(json.loads(jobs({})["cases"].text), Path("results/tiny/data/cases.csv"))
+    with Path("cases.csv").open("a") as file:
+        file.write("2024-01-23,230\n")
+    with pytest.raises(DataError, match="changed since the run started"):
+        ingest(job)
+    assert not job.output.exists()
+
+
 def test_a_lost_file_is_rebuilt(copied):
     (copied.path / "results/tiny/analyses/growth/details.csv").unlink()
     assert computing(copied.stale()) == {"tiny/analyses/growth"}
@@ -67,6 +100,7 @@ def test_a_lost_file_is_rebuilt(copied):
 
 def test_parsed_files_are_kept_by_content_and_may_be_damaged(fresh, monkeypatch):
     monkeypatch.chdir(fresh.path)
+    Path(".lockdownlab").mkdir()
     for text in ("a: 2024-01-01", "a: '2024-01-01'", "a: 2024-01-01 10:00:00", "a: [.inf, 1, 1.0]"):
         Path("x.yaml").write_text(text)
         readings = [read(Path("x.yaml")) for read in (read_yaml, read_yaml_once, read_yaml_once)]
@@ -77,7 +111,7 @@ def test_parsed_files_are_kept_by_content_and_may_be_damaged(fresh, monkeypatch)
 
 
 def jobs(overrides):
-    """A job reruns when its file's name changes, as the tests above show."""
+    """A job reruns when its hash changes, as the tests above show."""
     plan = Plan({"studies": {"tiny": overrides}})
     return {x.name: plan.job_of("tiny", x) for x in plan.studies["tiny"].contents()}
 
@@ -100,13 +134,62 @@ def jobs(overrides):
 def test_only_what_a_task_depends_on_counts(fresh, monkeypatch, change, expected):
     monkeypatch.chdir(fresh.path)
     before, after = jobs({}), jobs(change)
-    assert {name for name in before if before[name] != after[name]} == expected
+    assert {name for name in before if before[name].hash != after[name].hash} == expected
 
 
 def test_a_new_version_of_a_library_reruns_the_jobs_that_use_it(fresh, monkeypatch):
     monkeypatch.chdir(fresh.path)
-    before, installed = jobs({}), software.installed
-    monkeypatch.setattr(software, "installed", lambda x: "99" if x == "lmfit" else installed(x))
+    before, installed = jobs({}), code_hash.installed
+    assert all(job.hash for job in before.values())
+    monkeypatch.setattr(code_hash, "installed", lambda x: "99" if x == "lmfit" else installed(x))
     after = jobs({})
-    assert {name for name in before if before[name] != after[name]} == {"early", "outlook"}
-    assert json.loads(Path(after["early"]).read_text())["versions"]["lmfit"] == "99"
+    assert {name for name in before if before[name].hash != after[name].hash} == {
+        "early",
+        "outlook",
+    }
+    assert after["early"].versions["lmfit"] == "99"
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [
+        ("config.displays", set()),
+        ("config.claims", set()),
+        ("analyses.growth.display", set()),
+        ("analyses.sobol", set()),
+        ("calibrate.searches.grid.solve", set()),
+        ("optimize.searches.genetic", set()),
+        ("analyses.growth", {"growth"}),
+        ("analyses.growth.run", {"growth"}),
+        ("optimize.searches.enumeration", {"weeks"}),
+        ("calibrate.searches.least_squares", {"early"}),
+        ("model.driver", TASKS),
+    ],
+)
+def test_a_module_is_behind_only_the_tasks_that_use_it(fresh, monkeypatch, module, expected):
+    monkeypatch.chdir(fresh.path)
+    behind = {name: code_hash.module_hashes(job.modules) for name, job in jobs({}).items()}
+    assert {name for name in behind if f"lockdownlab.{module}" in behind[name]} == expected
+
+
+def test_a_constant_is_found_by_its_name_in_a_formula_and_not_in_other_words(fresh, monkeypatch):
+    monkeypatch.chdir(fresh.path)
+    # The accent has no letter to merge with, so the name is no word to a regular expression.
+    outcomes = {"peak": {"of": "x\u0304 * I", "unit": "spare beds"}}
+    found = jobs({"constants": {"x\u0304": 2, "beds": 3}, "outcomes": outcomes})
+    assert found["options"].settings["study"]["constants"] == {"x\u0304": 2}
+
+
+def test_memory_and_time_follow_the_size_and_the_attempt(fresh, monkeypatch):
+    monkeypatch.chdir(fresh.path)
+    small = jobs({})
+    grid = {"grid": {"r0": {"from": 1, "to": 3, "step": 0.001}}, "days": 3000}
+    large = jobs({"scenarios": {"outlook": grid}, "fits": {"early": {"search": {"starts": 900}}}})
+    assert large["outlook"].size.mem_mb(1) > 2 * small["outlook"].size.mem_mb(1)
+    assert large["early"].size.runtime(1) > 10 * small["early"].size.runtime(1)
+    assert large["growth"].size == small["growth"].size
+    with Path("cases.csv").open("ab") as file:
+        file.truncate(10**8)
+    size = jobs({})["cases"].size
+    assert size.mem_mb(1) > 2 * small["cases"].size.mem_mb(1)
+    assert (size.mem_mb(2), size.runtime(3)) == (2 * size.mem_mb(1), 4 * size.runtime(1))

@@ -1,10 +1,13 @@
 # Needs a data file that a study names.
 # Produces its tidy table, and a note of what was inferred and changed.
 
+reading = Step(workflow, "ingest", plan.ingest_job)
+
 
 rule ingest:
     input:
-        file=lambda w: plan.data_input(w.study, w.name),
+        # Its content counts, through the param `upstream`, and not the time of its last change.
+        file=ancient(reading.reads("file")),
     output:
         table="results/{study}/data/{name}.csv",
         quality="results/{study}/data/{name}.quality.json",
@@ -13,11 +16,15 @@ rule ingest:
     group:
         "ingest"
     conda:
-        environment("ingest")
+        reading.environment
     resources:
-        mem_mb=2000,
-        runtime=10,
+        mem_mb=reading.mem_mb,
+        runtime=reading.runtime,
     params:
-        job=lambda w: plan.ingest_job(w.study, w.name),
+        settings=reading.settings,
+        code=reading.code,
+        libraries=reading.libraries,
+        upstream=reading.upstream,
+        job=reading.file,
     shell:
-        step("ingest")
+        reading.command

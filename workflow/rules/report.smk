@@ -1,12 +1,40 @@
 # Needs the results of a study's tasks.
-# Produces its metrics, claims, tables and figures, and the ledger of all studies' claims.
+# Produces their provenance, metrics, claims, tables and figures, and the files that analyses export.
+
+recording = Step(workflow, "provenance", partial(provenance_job, plan))
+summarizing = Step(workflow, "summarize", reports.summarize_job)
+
+
+rule provenance:
+    input:
+        results=recording.reads(),
+    output:
+        provenance="results/{study}/provenance.json",
+        settings="results/{study}/config.yaml",
+    log:
+        "logs/{study}/provenance.log",
+    group:
+        "report"
+    conda:
+        recording.environment
+    resources:
+        mem_mb=recording.mem_mb,
+        runtime=recording.runtime,
+    params:
+        settings=recording.settings,
+        code=recording.code,
+        libraries=recording.libraries,
+        upstream=recording.upstream,
+        job=recording.file,
+    shell:
+        recording.command
 
 
 rule summarize:
     input:
-        lambda w: plan.results(w.study),
+        results=summarizing.reads(),
         # Metrics never come without their provenance, but a change in that alone reruns nothing.
-        ancient("results/{study}/provenance.json"),
+        provenance=ancient("results/{study}/provenance.json"),
     output:
         metrics="results/{study}/metrics.csv",
         claims="results/{study}/claims.csv",
@@ -15,50 +43,31 @@ rule summarize:
     group:
         "report"
     conda:
-        environment("report")
+        summarizing.environment
     resources:
-        mem_mb=1000,
-        runtime=5,
+        mem_mb=summarizing.mem_mb,
+        runtime=summarizing.runtime,
     params:
-        job=lambda w: reports.summarize_job(w.study),
+        settings=summarizing.settings,
+        code=summarizing.code,
+        libraries=summarizing.libraries,
+        upstream=summarizing.upstream,
+        job=summarizing.file,
     shell:
-        step("summarize")
+        summarizing.command
 
 
-# Too short to be worth a place in a cluster's queue.
-rule ledger:
-    input:
-        expand("results/{study}/claims.csv", study=reports.with_claims()),
-    output:
-        report(
-            "results/claims.csv",
-            caption=caption("Each published claim beside our value, with a computed verdict."),
-            category="Overview",
-            labels={"name": "claims"},
-        ),
-    log:
-        "logs/ledger.log",
-    localrule: True
-    conda:
-        environment("report")
-    resources:
-        mem_mb=500,
-        runtime=5,
-    params:
-        job=plan.job("ledger", "the ledger", studies=reports.with_claims()),
-    shell:
-        step("ledger")
-
-
-# A rule's outputs are fixed, and every table and figure is to be a target of its own. So these two
+# A rule's outputs are fixed, and every table and figure is to be a target of its own. So these
 # rules are stamped out once for each study.
 for study in plan.reported:
+    tabulating = Step(workflow, "tabulate", reports.tabulate_job, study=study)
+    drawing = Step(workflow, "draw", reports.draw_job, study=study)
 
     rule:
         name:
             f"tabulate_{study}"
         input:
-            plan.results(study),
+            results=tabulating.reads(),
         output:
             captioned(report, plan, study, reports.tables(study)),
         log:
@@ -66,14 +75,18 @@ for study in plan.reported:
         group:
             "report"
         conda:
-            environment("report")
+            tabulating.environment
         resources:
-            mem_mb=1000,
-            runtime=10,
+            mem_mb=tabulating.mem_mb,
+            runtime=tabulating.runtime,
         params:
-            job=reports.tabulate_job(study),
+            settings=tabulating.settings,
+            code=tabulating.code,
+            libraries=tabulating.libraries,
+            upstream=tabulating.upstream,
+            job=tabulating.file,
         shell:
-            step("tabulate")
+            tabulating.command
 
     if reports.figures(study):
 
@@ -81,7 +94,7 @@ for study in plan.reported:
             name:
                 f"draw_{study}"
             input:
-                plan.results(study),
+                results=drawing.reads(),
             output:
                 captioned(report, plan, study, reports.figures(study)),
             log:
@@ -89,22 +102,27 @@ for study in plan.reported:
             group:
                 "report"
             conda:
-                environment("report")
+                drawing.environment
             resources:
-                mem_mb=1000,
-                runtime=20,
+                mem_mb=drawing.mem_mb,
+                runtime=drawing.runtime,
             params:
-                job=reports.draw_job(study),
+                settings=drawing.settings,
+                code=drawing.code,
+                libraries=drawing.libraries,
+                upstream=drawing.upstream,
+                job=drawing.file,
             shell:
-                step("draw")
+                drawing.command
 
     for analysis, files in reports.exports(study).items():
+        exporting = Step(workflow, "export", reports.export_job, study=study, name=analysis)
 
         rule:
             name:
                 f"export_{study}_{analysis}"
             input:
-                reports.export_inputs(study, analysis),
+                results=exporting.reads(),
             output:
                 files,
             log:
@@ -112,11 +130,15 @@ for study in plan.reported:
             group:
                 "report"
             conda:
-                environment("report")
+                exporting.environment
             resources:
-                mem_mb=1000,
-                runtime=10,
+                mem_mb=exporting.mem_mb,
+                runtime=exporting.runtime,
             params:
-                job=reports.export_job(study, analysis),
+                settings=exporting.settings,
+                code=exporting.code,
+                libraries=exporting.libraries,
+                upstream=exporting.upstream,
+                job=exporting.file,
             shell:
-                step("export")
+                exporting.command

@@ -1,1 +1,1 @@
-"""What the workflow's rules run: read inputs, call the library, write outputs."""
+"""Plans the workflow's jobs, starts them, and watches over a run."""

@@ -1,4 +1,4 @@
-"""Start a step, as `python -m lockdownlab.steps STEP JOB_FILE OUTPUT...`."""
+"""Start a script, as `python -m lockdownlab.steps SCRIPT JOB_FILE OUTPUT...`."""
 
 import gc
 import runpy
@@ -6,5 +6,5 @@ import sys
 
 # Most of a small job is imports. Collecting garbage during them, and at exit, took a third of it.
 gc.set_threshold(50_000)
-runpy.run_module(f"lockdownlab.steps.{sys.argv.pop(1)}", run_name="__main__")
+runpy.run_module(f"lockdownlab.scripts.{sys.argv.pop(1)}", run_name="__main__")
 gc.freeze()

@@ -1,7 +1,6 @@
 """What a rule tells its step: one file that holds all it may depend on, and where to write."""
 
 import fcntl
-import hashlib
 import json
 import os
 import sys
@@ -13,6 +12,7 @@ from typing import Any
 
 from lockdownlab.errors import LockdownlabError
 from lockdownlab.notices import gathering, store
+from lockdownlab.steps.cache import FOLDER, digest
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,10 @@ class Job:
 def main(step: Callable[[Job], None]) -> None:
     """Run a step on the job file and outputs in `sys.argv`. A user's error is one message."""
     job_file, output = map(Path, sys.argv[1:3])
+    if not job_file.is_file():
+        sys.exit(f"Error in {output}: settings, data or code changed during the run. Run again.")
     job = Job(json.loads(job_file.read_bytes()), output)
-    _wait_for_orphan(job_file.parent, output)
+    _wait_for_orphan(output)
     try:
         with gathering(job.settings["where"]) as warnings:
             step(job)
@@ -41,8 +43,9 @@ def main(step: Callable[[Job], None]) -> None:
         )
 
 
-def _wait_for_orphan(folder: Path, output: Path) -> None:
+def _wait_for_orphan(output: Path) -> None:
     """A job that outlived a killed Snakemake must not overwrite what this one writes."""
-    lock = folder / f"{hashlib.sha256(bytes(output)).hexdigest()[:20]}.lock"
+    lock = FOLDER / "locks" / digest(str(output))
     with suppress(OSError):  # some file systems have no locks
+        lock.parent.mkdir(exist_ok=True)
         fcntl.flock(os.open(lock, os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_EX)

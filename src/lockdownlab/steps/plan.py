@@ -1,33 +1,66 @@
-"""What the rules need to know: the studies, each job's inputs, and each job's settings.
+"""What the rules need to know: the studies, and each job's inputs, settings and code."""
 
-A job's settings go into a file named by its hash, and that name is the rule's parameter. So a job
-reruns exactly when a setting, a module or a library that it depends on has changed.
-"""
-
-import hashlib
 import json
-import re
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from lockdownlab.checks import check_study
+from lockdownlab.config import formula
 from lockdownlab.config.base import dump
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.project import Project
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import RESULT_TABLES, Reference, Section
+from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.errors import ConfigError, located
-from lockdownlab.files import file_hash, write_text
-from lockdownlab.steps.code_hash import code_hash
-from lockdownlab.steps.parsed_files import read_yaml_once
-from lockdownlab.steps.software import versions
+from lockdownlab.files import file_hash
+from lockdownlab.steps.cache import digest, remembered
+from lockdownlab.steps.code_hash import code_hash, versions
+from lockdownlab.steps.resources import Size, ingest_size, report_size, task_size, unpacked_bytes
 from lockdownlab.sweeps import sweep_variants
 
-JOBS = Path(".lockdownlab/jobs")
-
 _ONLY_FOR_READERS = ("title", "note", "meaning", "label", "assumed")
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedJob:
+    """All that a job depends on. It reruns exactly when one of these parts has changed."""
+
+    where: str
+    """What messages call it, such as 'my-outbreak: fits.cases'."""
+    settings: dict[str, Any]
+    modules: Sequence[str]
+    """Its script, and the modules that this loads by name."""
+    conda: bool
+    """Whether it runs in an environment of envs/."""
+    upstream: Mapping[str, str] = field(default_factory=dict)
+    """The hashes of the data files and jobs behind its inputs. With them it goes stale even if
+    an earlier job fails and leaves no file."""
+    inputs: Mapping[str, list[str]] = field(default_factory=dict)
+    """Files by their section, or else by their kind."""
+    size: Size = field(default_factory=Size)
+
+    @cached_property
+    def code(self) -> str:
+        return code_hash(self.modules)
+
+    @cached_property
+    def versions(self) -> dict[str, str]:
+        return versions(self.modules, self.conda)
+
+    @cached_property
+    def text(self) -> str:
+        """The content of its job file."""
+        software = {"code": self.code, "versions": self.versions, "upstream": self.upstream}
+        return json.dumps({"where": self.where, **software, **self.settings})
+
+    @cached_property
+    def hash(self) -> str:
+        return digest(self.text)
 
 
 class Plan:
@@ -80,15 +113,33 @@ class Plan:
                     "Give its path from the project's folder."
                 )
 
-    def job(self, step: str, where: str, modules: Iterable[str] = (), **settings: Any) -> str:
-        """Write the job file for `lockdownlab.steps.<step>`, and return its path."""
-        modules = [f"lockdownlab.steps.{step}", *modules]
-        software = {"code": code_hash(modules), "versions": versions(modules, self.conda)}
-        text = json.dumps({"where": where, **software, **settings})
-        path = JOBS / f"{hashlib.sha256(text.encode()).hexdigest()[:20]}.json"
-        if not path.is_file() or path.stat().st_size != len(text):
-            write_text(path, text)
-        return str(path)
+    def job(
+        self,
+        script: str,
+        where: str,
+        settings: dict[str, Any],
+        *,
+        modules: Iterable[str] = (),
+        reads: Iterable[tuple[str, Reference]] = (),
+        inputs: Mapping[str, list[str]] | None = None,
+        upstream: Mapping[str, str] | None = None,
+        size: Size | None = None,
+        displays: int = 0,
+    ) -> PlannedJob:
+        """A job that `reads` the data and results of some studies, which are its usual `inputs`."""
+        earlier, files = dict[str, PlannedJob](), dict[str, list[str]]()
+        for study, reference in reads:
+            earlier[f"{study}: {reference}"] = self.job_of(study, reference)
+            files.setdefault(reference.section, []).extend(self.files(study, reference))
+        return PlannedJob(
+            where,
+            settings,
+            [f"lockdownlab.scripts.{script}", *modules],
+            self.conda,
+            {**{name: job.hash for name, job in earlier.items()}, **(upstream or {})},
+            files if inputs is None else inputs,
+            report_size((x.size for x in earlier.values()), displays) if size is None else size,
+        )
 
     def files(self, study: str, reference: Reference) -> list[str]:
         """The files that hold one of a study's data or results."""
@@ -101,51 +152,62 @@ class Plan:
         """The files of all a study's data and tasks."""
         return [file for x in self.studies[study].contents() for file in self.files(study, x)]
 
-    def jobs_of(self, study: str) -> list[str]:
-        """The jobs behind those files."""
-        return [self.job_of(study, reference) for reference in self.studies[study].contents()]
+    def contents(self, *studies: str) -> list[tuple[str, Reference]]:
+        """All their data and tasks, as a job `reads` them."""
+        return [(study, x) for study in studies for x in self.studies[study].contents()]
 
-    def data_file(self, study: str, name: str) -> str:
-        return str(self.project.data_file(self.studies[study].data[name].file))
+    def data_file(self, study: str, name: str) -> Path:
+        return self.project.data_file(self.studies[study].data[name].file)
 
-    def data_input(self, study: str, name: str) -> list[str]:
-        """Snakemake takes braces in a path for a wildcard. The job's hash tracks such a file."""
-        path = self.data_file(study, name)
-        return [] if "{" in path else [path]
-
-    def _ingest_job(self, study: str, name: str) -> str:
-        source = dump(self.studies[study].data[name]) | {"file": self.data_file(study, name)}
-        return self.job(
-            "ingest", f"{study}: data.{name}", source=source, sha256=self.data_hash(study, name)
-        )
-
-    def _data_hash(self, study: str, name: str) -> str:
-        return file_hash(Path(self.data_file(study, name)))
-
-    def job_of(self, study: str, reference: Reference) -> str:
-        """Later jobs name it, so that they go stale even if it fails and leaves no file."""
+    def job_of(self, study: str, reference: Reference) -> PlannedJob:
         if reference.section == "data":
             return self.ingest_job(study, reference.name)
         return self.task_job(study, *reference)
 
-    def task_inputs(self, study: str, section: Section, name: str, part: bool = False) -> list[str]:
-        """What a task or one of its `part`s reads. A task that is split reads its parts."""
-        settings, reference = self.studies[study], Reference(section, name)
-        if (jobs := settings.task(reference).jobs) > 1 and not part:
-            return [f"results/{study}/{section}/{name}/.part-{index}.json" for index in range(jobs)]
-        return [file for needed in settings.needs(reference) for file in self.files(study, needed)]
+    def _ingest_job(self, study: str, name: str) -> PlannedJob:
+        file = self.data_file(study, name)
+        return self.job(
+            "ingest",
+            f"{study}: data.{name}",
+            {"source": dump(self.studies[study].data[name]) | {"file": str(file)}},
+            # Snakemake takes braces in a path for a wildcard.
+            inputs={"file": [] if "{" in str(file) else [str(file)]},
+            upstream={"file": self.data_hash(study, name)},
+            size=ingest_size(unpacked_bytes(file)),
+        )
 
-    def _task_job(self, study: str, section: Section, name: str, part: str | None = None) -> str:
+    def _data_hash(self, study: str, name: str) -> str:
+        return file_hash(self.data_file(study, name))
+
+    def _task_job(
+        self, study: str, section: Section, name: str, part: str | None = None
+    ) -> PlannedJob:
+        """A task, or one `part` of it. A task that is split only joins its parts."""
         settings, reference = self.studies[study], Reference(section, name)
+        task, folder = settings.task(reference), f"results/{study}/{section}/{name}"
+        data_bytes = {x: unpacked_bytes(self.data_file(study, x)) for x in settings.data}
+        size = task_size(settings, reference, data_bytes, 1 if part is None else task.jobs)
+        number = None if part is None else int(part)
+        joins = task.jobs > 1 and part is None
+        parts = [f"{folder}/.part-{index}.json" for index in range(task.jobs)]
         return self.job(
             "task",
             f"{study}: {reference}",
-            settings.task(reference).modules,
-            study=_slice(settings, reference),
-            task=reference,
-            after=[self.job_of(study, needed) for needed in settings.needs(reference)],
-            part=None if part is None else int(part),
+            {"study": _slice(settings, reference), "task": reference, "part": number},
+            modules=task.modules,
+            reads=[(study, needed) for needed in settings.needs(reference)],
+            inputs={"parts": parts} if joins else None,
+            size=Size(size.mb) if joins else size,
         )
+
+
+def read_yaml_once(path: Path) -> dict[str, Any]:
+    """As `read_yaml`, but far faster for a content that it has seen."""
+    try:
+        key = [file_hash(path), code_hash([read_yaml.__module__])]
+    except OSError:
+        return read_yaml(path)  # which says what is wrong
+    return remembered(key, lambda: read_yaml(path))
 
 
 def _slice(study: StudySettings, reference: Reference) -> dict[str, Any]:
@@ -164,8 +226,8 @@ def _slice(study: StudySettings, reference: Reference) -> dict[str, Any]:
             sliced.setdefault(needed.section, {})[needed.name] = essence(study.task(needed))
             used += study.task(needed).outcomes_used()
     sliced["outcomes"] = {x: essence(study.outcomes[x]) for x in study.outcomes_behind(used)}
-    words = set(re.findall(r"\w+", json.dumps(sliced, ensure_ascii=False)))
-    sliced["constants"] = {x: study.constants[x] for x in sorted(words & study.constants.keys())}
+    names = set(_names_in(sliced))
+    sliced["constants"] = {x: study.constants[x] for x in sorted(names & study.constants.keys())}
     tasks = (study.task(x) for x in (reference, *study.needs(reference)) if x.section != "data")
     if grids := [set(task.grid) for task in tasks if isinstance(task, Experiment)]:
         # A constant that every grid replaces has no effect, so changing it must rerun nothing.
@@ -179,3 +241,15 @@ def _slice(study: StudySettings, reference: Reference) -> dict[str, Any]:
         if value != study.model.parameters[name].value or not isinstance(value, float)
     }
     return sliced
+
+
+def _names_in(settings: Any) -> Iterator[str]:
+    """The keys of plain settings, and the names in those of their texts that are formulas."""
+    if isinstance(settings, str):
+        with suppress(ConfigError):
+            yield from formula.parse(settings).names()
+    elif isinstance(settings, dict):
+        yield from settings
+        yield from _names_in(list(settings.values()))
+    elif isinstance(settings, list):
+        yield from (name for inner in settings for name in _names_in(inner))

@@ -15,6 +15,7 @@ from lockdownlab.errors import LockdownlabError
 from lockdownlab.files import write_text
 from lockdownlab.notices import stored
 from lockdownlab.report.diff.history import History
+from lockdownlab.steps.cache import prune
 from lockdownlab.steps.recovery import Journal, recover
 from lockdownlab.terminal.chatter import hide_chatter, wants_snakemake_output
 from lockdownlab.terminal.display import Display
@@ -138,6 +139,7 @@ class _Run(logging.Handler):
 
     def _keep_history(self) -> None:
         self._stop()
+        prune()
         try:
             _HISTORY.keep(self.results)
         except OSError as error:

@@ -1,10 +1,13 @@
 # Needs the results of a variant's tasks and of the same tasks of its parent, or of a sweep's variants.
 # Produces how the variant differs, and each sweep's table and plot.
 
+diffing = Step(workflow, "diff", partial(diff_job, plan))
+sweeping = Step(workflow, "sweep", partial(sweep_job, plan))
+
 
 rule diff:
     input:
-        lambda w: variants.diff_inputs(w.study),
+        results=diffing.reads(),
     output:
         table="results/diffs/{study}.csv",
         page=report(
@@ -19,19 +22,23 @@ rule diff:
     group:
         "report"
     conda:
-        environment("report")
+        diffing.environment
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=diffing.mem_mb,
+        runtime=diffing.runtime,
     params:
-        job=lambda w: variants.diff_job(w.study),
+        settings=diffing.settings,
+        code=diffing.code,
+        libraries=diffing.libraries,
+        upstream=diffing.upstream,
+        job=diffing.file,
     shell:
-        step("diff")
+        diffing.command
 
 
 rule sweep:
     input:
-        lambda w: variants.sweep_inputs(w.study, w.name),
+        results=sweeping.reads(),
     output:
         table="results/sweeps/{study}/{name}.csv",
         plot=multiext("figures/sweeps/{study}/{name}", ".png", ".pdf"),
@@ -40,11 +47,15 @@ rule sweep:
     group:
         "report"
     conda:
-        environment("report")
+        sweeping.environment
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=sweeping.mem_mb,
+        runtime=sweeping.runtime,
     params:
-        job=lambda w: variants.sweep_job(w.study, w.name),
+        settings=sweeping.settings,
+        code=sweeping.code,
+        libraries=sweeping.libraries,
+        upstream=sweeping.upstream,
+        job=sweeping.file,
     shell:
-        step("sweep")
+        sweeping.command
