@@ -6,19 +6,10 @@ from typing import Literal
 from pydantic import Field
 
 from lockdownlab.analyses.kinds import OfFit, Sampler
-from lockdownlab.calibrate.searches.grid import GridSearch as GridSearch
 from lockdownlab.config.base import Name
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import Reference
-from lockdownlab.config.task import Task as Task
-from lockdownlab.config.values import Identifier as Identifier
 from lockdownlab.errors import ConfigError
-from lockdownlab.errors import located as located
-from lockdownlab.errors import require_known as require_known
 
 
 class Bands(OfFit):

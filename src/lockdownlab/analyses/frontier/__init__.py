@@ -6,12 +6,8 @@ from typing import Literal
 from pydantic import Field
 
 from lockdownlab.config.base import Name
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
 from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import Reference
-from lockdownlab.config.task import Task as Task
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, require_known
 

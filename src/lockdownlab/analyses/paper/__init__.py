@@ -3,25 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from lockdownlab.analyses.backtest import Backtest as Backtest
-from lockdownlab.analyses.bands import Bands as Bands
-from lockdownlab.analyses.bootstrap import Bootstrap as Bootstrap
-from lockdownlab.analyses.frontier import Frontier as Frontier
-from lockdownlab.analyses.intervals import Intervals as Intervals
-from lockdownlab.analyses.kinds import OnData as OnData
-from lockdownlab.analyses.mcmc import Mcmc as Mcmc
-from lockdownlab.analyses.pareto import Pareto as Pareto
-from lockdownlab.analyses.profiles import Profiles as Profiles
-from lockdownlab.analyses.reproduction import Reproduction as Reproduction
-from lockdownlab.analyses.shortfall import Shortfall as Shortfall
-from lockdownlab.analyses.sobol import Sobol as Sobol
-from lockdownlab.analyses.triggers import Triggers as Triggers
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
 from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import Address, PaperModule, Reference
-from lockdownlab.config.task import Task as Task
 
 
 class PaperAnalysis(Analysis):

@@ -6,10 +6,7 @@ from pydantic import Field, model_validator
 
 from lockdownlab.analyses.kinds import OnProblem
 from lockdownlab.config.base import one_or_more
-from lockdownlab.config.basis import StudyBasis as StudyBasis
 from lockdownlab.config.problems import Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, require_known

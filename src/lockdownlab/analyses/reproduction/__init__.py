@@ -6,11 +6,6 @@ from pydantic import Field
 
 from lockdownlab.analyses.kinds import OnData
 from lockdownlab.config.base import Name, Settings
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
-from lockdownlab.config.study import StudySettings as StudySettings
 
 
 class SerialInterval(Settings):

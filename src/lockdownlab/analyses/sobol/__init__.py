@@ -5,16 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lockdownlab.analyses.kinds import OfFit as OfFit
-from lockdownlab.analyses.kinds import Sampler as Sampler
-from lockdownlab.calibrate.searches.grid import GridSearch as GridSearch
 from lockdownlab.config.base import Name
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
 from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import Reference
-from lockdownlab.config.task import Task as Task
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, located, require_known
 

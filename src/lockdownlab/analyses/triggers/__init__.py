@@ -6,10 +6,6 @@ from pydantic import Field, model_validator
 
 from lockdownlab.analyses.kinds import OnProblem
 from lockdownlab.config.base import Name, Settings, one_or_more
-from lockdownlab.config.basis import StudyBasis as StudyBasis
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.values import Identifier, Values
 from lockdownlab.errors import ConfigError, located, require_known

@@ -2,14 +2,9 @@
 
 from pydantic import Field
 
-from lockdownlab.config.base import Name as Name
-from lockdownlab.config.base import Settings as Settings
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.problems import Problem, Search
-from lockdownlab.config.study import Analysis as Analysis
-from lockdownlab.config.study import StudySettings as StudySettings
 from lockdownlab.errors import ConfigError
-from lockdownlab.errors import require_known as require_known
 
 
 class LevelSearch(Search):

@@ -4,23 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from lockdownlab.config.base import Name as Name
-from lockdownlab.config.base import Settings as Settings
-from lockdownlab.config.base import short_for as short_for
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.fits import Fit, FitSearch
-from lockdownlab.config.fits import Knots as Knots
-from lockdownlab.config.problems import Problem as Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
-from lockdownlab.config.study import StudySettings as StudySettings
-from lockdownlab.config.task import Reference as Reference
-from lockdownlab.config.task import Task as Task
-from lockdownlab.config.values import Day as Day
-from lockdownlab.config.values import Identifier as Identifier
 from lockdownlab.errors import ConfigError
-from lockdownlab.errors import located as located
-from lockdownlab.errors import require_known as require_known
 
 
 class Likelihood(FitSearch):

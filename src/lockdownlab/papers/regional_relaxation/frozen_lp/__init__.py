@@ -7,12 +7,7 @@ from pydantic import Field
 from lockdownlab.config.base import Name, Settings
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.problems import Problem
-from lockdownlab.config.problems import Search as Search
-from lockdownlab.config.study import Analysis as Analysis
-from lockdownlab.config.study import StudySettings as StudySettings
 from lockdownlab.errors import ConfigError, require_known
-from lockdownlab.optimize.searches import ContinuousSearch as ContinuousSearch
-from lockdownlab.optimize.searches import LevelSearch as LevelSearch
 from lockdownlab.optimize.searches import TimedSearch
 
 
