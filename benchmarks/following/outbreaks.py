@@ -128,6 +128,15 @@ class Outbreaks:
         size = 100 if signal == "cases" else 200
         return self.rng.poisson(expected * self.rng.gamma(size, 1 / size, expected.shape))
 
+    @property
+    def susceptible(self):
+        """As a share of those who were at the first review."""
+        return 1 - self.infections[..., LAGS + HISTORY :].sum(axis=-1) / PEOPLE
+
+    @property
+    def reproduction(self):
+        return self.open_r[:, self.day - 1] * self.level * self.susceptible
+
     def advance(self, multiple, start=None):
         """Aim at this multiple of the level, or of `start`, and go on to the next review."""
         missed = multiple ** self.aims[len(self.levels)]
@@ -136,7 +145,7 @@ class Outbreaks:
         )
         self.levels.append(self.level)
         days = range(self.day, self.day + REVIEW)
-        susceptible = 1 - self.infections[..., LAGS + HISTORY :].sum(axis=-1) / PEOPLE
+        susceptible = self.susceptible
         for day in days:
             pressure = _sum(self.infections, day, self.generation) + 1
             expected = self.open_r[:, day] * self.level * susceptible * pressure

@@ -34,7 +34,8 @@ def with_measures(
         parameters[name] = {"value": factor, "meaning": f"Effect of {words}", "range": [0, None]}
         parameters[f"{name}_from"] = {"value": date, "meaning": f"Start of {words}", "unit": "date"}
         prior_sd = max(doubt * abs(math.log(factor)), _LEAST_DOUBT)
-        free[name] = {"min": factor / 20, "max": factor * 20, "prior_sd": prior_sd}
+        # A search starts from a flat curve, which any other value would bend out of reach.
+        free[name] = {"min": 1e-3, "max": 1e3, "prior_sd": prior_sd, "first_try": 1}
         factors.append(f"where(day < {name}_from, 1, {name})")
     parameters[PRODUCT] = {**parameters[PRODUCT], "value": " * ".join(factors) or 1.0}
     fits = {

@@ -13,7 +13,7 @@ fits:
         min: -1
         max: 1
         start: 0
-        knots: {every: 7, change: 0.1 / (latent_days + infectious_days), memory: 150}
+        knots: {every: 7, change: 0.1 / (latent_days + infectious_days), memory: 1000}
       initial_reports: {min: 0.001, max: 1.0e+8, prior_sd: 2}
       # The reports say little or nothing of these. Their priors carry the doubt into the results.
       r0: {min: 0.5, max: 30, prior_sd: 0.1}

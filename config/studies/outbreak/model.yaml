@@ -35,6 +35,8 @@ additions:
     loosen_below: {value: 1, meaning: Reviews let the outbreak grow below this, range: [0, null]}
     most_loosening:
       {value: 1.25, meaning: Greatest multiple of transmission at one review, range: [1, null]}
+    most_tightening:
+      {value: 0.35, meaning: Least multiple of transmission at one review, range: [0.01, 1]}
     highest_r: {value: 1.2, meaning: No loosening takes R above this, range: [0, null]}
     most_restriction:
       {value: 0.85, meaning: Greatest share of transmission that can be stopped, range: [0, 1], assumed: true}
@@ -54,7 +56,7 @@ additions:
       initial: admitted_share * I / infectious_days * admission_wait * ahead_of_admission
       meaning: About to be admitted
       unit: people
-    H: earlier_patients * W / admission_wait * hospital_days / max(1 + first_growth * hospital_days, 0.5)
+    H: earlier_patients * W / admission_wait * hospital_days * ahead_of_discharge
     R: immune_share * (population - E - I - W - H)
 
   # Two stages make a delay less spread out than one does.
@@ -94,11 +96,13 @@ additions:
     report_wait: max((report_days - latent_days) / 2, 0.75)
     admission_wait: max(admission_days - latent_days - infectious_days, 0.75)
     death_wait: max((death_days - latent_days - infectious_days) / 2, 0.75)
-    # What leaves a stage for each person who enters, in steady growth.
+    # What leaves a stage for each person who enters: 1 / (1 + growth × wait) in steady growth. The
+    # root keeps it finite in a steep fall, with no kink to trip a sampler.
     first_growth: growth + log(measured) / (latent_days + infectious_days)
-    ahead_of_report: 1 / max(1 + first_growth * report_wait, 0.5)
-    ahead_of_admission: 1 / max(1 + first_growth * admission_wait, 0.5)
-    ahead_of_death: 1 / max(1 + first_growth * death_wait, 0.5)
+    ahead_of_report: 2 / (1 + first_growth * report_wait + sqrt((1 + first_growth * report_wait)**2 + 0.2))
+    ahead_of_admission: 2 / (1 + first_growth * admission_wait + sqrt((1 + first_growth * admission_wait)**2 + 0.2))
+    ahead_of_death: 2 / (1 + first_growth * death_wait + sqrt((1 + first_growth * death_wait)**2 + 0.2))
+    ahead_of_discharge: 2 / (1 + first_growth * hospital_days + sqrt((1 + first_growth * hospital_days)**2 + 0.2))
 
     # `growth` is the growth rate under today's measures. Before a measure, infections were higher
     # by its factor, and they jump on its day.
@@ -122,14 +126,18 @@ additions:
       meaning: Patients that today's rate of infection leads to
       unit: people
 
-    # A review aims at a growth rate that closes most of the gap to the nearer threshold.
-    gap: 2 * max(sqrt(watched / tighten_above) - 1, 0) + log(clip(watched / loosen_below, 1.0e-9, 1))
-    wanted_growth: -0.06 * gap
-    wanted_r: max(1 + wanted_growth * latent_days, 0.3) * max(1 + wanted_growth * infectious_days, 0.3)
+    # A review aims at R = 1 between the thresholds. Outside them it closes most of the gap by the
+    # next review, but asks less where generations are long, as only a very low R would do that.
+    gap: max(watched / tighten_above, 1) * clip(watched / loosen_below, 1.0e-9, 1)
+    wanted_r: gap ** -min(0.3, 0.8 * (latent_days + infectious_days) / review_days)
     seen_r: max(judged_r * seen_drift / drift, 1.0e-6)
     loosest: where(seen_r < 1, clip(highest_r / seen_r, 1, most_loosening), 1)
-    revised: revision * clip(wanted_r / seen_r, 0.4, loosest)**aim
-    to_open: revision * ratio(open_r, current_r * decided)
+    to_open: max(ratio(open_r, current_r * decided), 1.0e-6)
+    # Transmission can always be halved: if it seems to be at its least today, that is immunity.
+    tightest: max(most_tightening, min((1 - most_restriction) * to_open, where(decided < 0.5, 1, 0.5)))
+    next_change:
+      value: min(clip(wanted_r / seen_r, tightest, loosest), to_open)
+      meaning: Multiple of transmission that a review would aim at
 
   flows:
     admission: {from: I, to: W}
@@ -139,8 +147,7 @@ additions:
   rules:
     review:
       when: reviewed and day > late_days and (day - late_days) % review_days == 0
-      set:
-        revision: clip(revised, min((1 - most_restriction) * to_open, 0.5), max(to_open, 1.0e-6))
+      set: {revision: revision * next_change**aim}
 
   observables:
     reports: {sum: unreported_cases / report_wait}

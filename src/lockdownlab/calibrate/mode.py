@@ -13,6 +13,7 @@ from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.posterior import Posterior
 from lockdownlab.calibrate.scoring import descend
 from lockdownlab.calibrate.searches.likelihood import Likelihood
+from lockdownlab.config.values import split_name
 from lockdownlab.errors import DataError, SolverError, located
 from lockdownlab.simulate.context import Context
 
@@ -68,7 +69,11 @@ def search_mode(posterior: Posterior, starts: int, rng: np.random.Generator) -> 
     """The best mode from the configured start, and from random ones near it in which knots stay."""
     if not posterior.noise.weight.any():
         raise DataError("every report is left out, so there is nothing to fit. Check the data.")
-    points = posterior.space.coordinates(posterior.space.starts(starts, 0.3, rng))
+    values = posterior.space.starts(starts, 0.3, rng)
+    for place, name in enumerate(posterior.space.names):
+        if (free := posterior.fit.free.get(split_name(name)[0])) and free.first_try is not None:
+            values[0, place] = free.first_try
+    points = posterior.space.coordinates(values)
     for places in posterior.prior.places.values():
         points[:, places] = points[0, places]
     if posterior.noise.has_counts:

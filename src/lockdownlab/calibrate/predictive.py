@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lockdownlab.arrays import Floats
+from lockdownlab.arrays import Floats, Integers
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.mode import Mode
 from lockdownlab.calibrate.posterior import Posterior
@@ -16,6 +16,7 @@ from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.draws import Draws, count_of, draws_of
 
 _MOST_FAILED = 0.02
+_CORRECTIONS, _NEAR_ENOUGH = 5, 1.5
 
 
 def normal_points(mode: Mode, count: int, rng: np.random.Generator) -> Floats:
@@ -33,7 +34,39 @@ def normal_points(mode: Mode, count: int, rng: np.random.Generator) -> Floats:
             move = width - abs(own % (2 * width) - width) - own
             along = mode.root[:, place] @ mode.root
             points += move[:, None] * along / along[place]
-    return np.asarray(points.clip(low, high))
+    return _straightened(mode, points.clip(low, high))
+
+
+def _straightened(mode: Mode, points: Floats) -> Floats:
+    """The points, each moved until its curve is the one that the linear approximation promised.
+
+    Growth compounds, so a small nonlinearity can put a draw's curve far from the data. The moves
+    are Gauss-Newton steps on the curve's logarithm, with the mode's Jacobian.
+    """
+    posterior, usual, jacobian = mode.posterior, mode.expected, mode._linearized[1]
+    slope, promised = posterior.noise.slope(usual), (points - mode.point) @ jacobian
+
+    def pulls(points: Floats, rows: Integers) -> Floats:
+        """In standard deviations of the posterior."""
+        expected = posterior.expected(points)
+        with np.errstate(all="ignore"):
+            logs = usual * np.log(expected / usual)
+        misses = np.where(np.isfinite(logs), logs, expected - usual) * slope - promised[rows]
+        moved = (points - starts[rows]) @ posterior.precision
+        return np.asarray((misses @ jacobian.T + moved) @ mode.root.T)
+
+    starts, points, shares = points, points.copy(), np.ones((len(points), 1))
+    pull = pulls(points, np.arange(len(points)))
+    for _ in range(_CORRECTIONS):
+        sizes = np.linalg.norm(pull, axis=1)
+        if not (rows := np.flatnonzero(sizes > _NEAR_ENOUGH)).size:
+            break
+        trials = (points[rows] - (shares * pull)[rows] @ mode.root).clip(*posterior.box)
+        after = pulls(trials, rows)
+        better = np.linalg.norm(after, axis=1) < sizes[rows]
+        points[rows[better]], pull[rows[better]] = trials[better], after[better]
+        shares[rows[~better]] /= 3
+    return points
 
 
 def normal_draws(mode: Mode, count: int, rng: np.random.Generator) -> Draws:

@@ -140,6 +140,9 @@ class Free(Settings):
     """Its upper bound."""
     start: float | None = None
     """Where the first search starts; by default its configured value."""
+    first_try: float | None = None
+    """For the search `likelihood`: a value to set out from, where the start is the prior's center
+    but cannot be simulated together with the other starts."""
     step: float | None = Field(None, gt=0)
     """The spacing of a grid search."""
     prior_sd: float | None = Field(None, gt=0)
@@ -159,6 +162,8 @@ class Free(Settings):
     def _consistent(self) -> Self:
         if self.min >= self.max:
             raise ValueError(f"min {self.min:g} is not below max {self.max:g}. Swap them.")
+        if self.first_try is not None and not self.min <= self.first_try <= self.max:
+            raise ValueError("'first_try' is outside the bounds. Give a value between them.")
         if self.prior_sd is not None and self.min <= 0:
             raise ValueError("a prior is on the logarithm, so 'min' must be above 0.")
         if self.prior_sd is not None and self.knots:

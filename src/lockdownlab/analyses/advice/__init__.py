@@ -21,7 +21,7 @@ SET_PARAMETERS = (
 """The model's parameters through which an option acts."""
 READ_NAMES = (
     *("population", "new_infections", "reproduction", "stopped", "settled_growth"),
-    *("patients", "settled_patients", "review_days", "most_loosening", "highest_r", "way_out"),
+    *("patients", "settled_patients", "next_change", "review_days", "most_loosening", "way_out"),
 )
 
 
@@ -59,7 +59,9 @@ class Fact(Settings):
 class Advice(Analysis):
     """The change in today's transmission that keeps the beds and weighs lives against money.
 
-    It needs the parts of the bundled study `outbreak`, whose day 0 is the last report.
+    Today's change and every later review follow one rule, which steers toward a level of the
+    outbreak. The level is what is optimized. It needs the parts of the bundled study `outbreak`,
+    whose day 0 is the last report.
     """
 
     reads_origins = True
@@ -87,8 +89,6 @@ class Advice(Analysis):
     """Days over which outcomes are counted."""
     rebound: Values = {}
     """Changes to `parameters` for a future with no way out, whose deaths are also given."""
-    least_change: float = Field(0.35, gt=0, lt=1)
-    """The smallest multiple of today's transmission that can be advised."""
     contrast: float = Field(1.2, gt=1)
     """The milder option is the advice times this, and the stricter one the advice over this."""
     late_days: int = Field(14, ge=1)

@@ -11,6 +11,7 @@ from lockdownlab.analyses.advice import Advice, Drift
 from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.basis import Outcome
 from lockdownlab.config.values import split_name
+from lockdownlab.measures import PRODUCT
 from lockdownlab.model.definitions import Series
 from lockdownlab.model.runs import State
 from lockdownlab.model.simulator import Simulator
@@ -85,12 +86,13 @@ class Futures:
     def rows(self, rows: slice | Integers) -> Self:
         return replace(self, places=[place.rows(rows) for place in self.places])
 
-    def now(self, *formulas: str, day: int = 1) -> list[Floats]:
+    def now(self, *formulas: str, day: int = 1, level: Floats | None = None) -> list[Floats]:
         """The formulas' values on a day of the present, with transmission as it is."""
         outcomes = {f"now_{i}": Outcome(of=text) for i, text in enumerate(formulas)}
         scorer, found = self._scorer(outcomes, day), []
-        for place in self.places:
-            runs = scorer.simulate(place.simulator.changed({"drift": 1.0}))
+        steady = {"drift": Series(np.ones((1, 1, 1)), 0, 7, hold_ends=True, linear=True)}
+        for _, simulator in self._simulators(Policy(np.ones(len(self.regions)), level), {}):
+            runs = scorer.simulate(simulator.changed(steady))
             found.append([scorer.by_region(name, runs)[:, 0] for name in outcomes])
         return [np.hstack(values) for values in zip(*found, strict=True)]
 
@@ -159,6 +161,10 @@ class Futures:
             pooled_r = "ratio(total(judged_r * new_infections), total(new_infections))"
             common |= {"watched": f"total({watched})", "judged_r": pooled_r}
         level = np.ones(len(self.regions)) if policy.level is None else policy.level
+        study = self.context.study
+        if study.measures and study.clock.day(max(study.measures)) <= 0:
+            # They are part of today. Without them, one compiled model serves week after week.
+            common[PRODUCT] = 1.0
         for place in self.places:
             columns = slice(first, first + len(place.regions))
             own = {

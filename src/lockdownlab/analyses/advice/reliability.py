@@ -17,7 +17,7 @@ from lockdownlab.simulate.draws import Draws, count_of, draws_of, rows_of
 
 _DRAWS, _FEWEST_DRAWS = 1000, 200
 _FEWEST_EVENTS, _FEWEST_DAYS = 30, 10
-_STALE_DAYS = 28
+_STALE_DAYS = 14
 _MOST_FAILED = 0.05
 
 

@@ -13,7 +13,7 @@ from lockdownlab.analyses.advice.headline import Record, action
 from lockdownlab.analyses.advice.information import values_of_knowing
 from lockdownlab.analyses.advice.record import as_table
 from lockdownlab.analyses.advice.reliability import placeholders, present
-from lockdownlab.analyses.advice.search import Choice, Search
+from lockdownlab.analyses.advice.search import Search
 from lockdownlab.analyses.advice.wording import listed
 from lockdownlab.arrays import Floats
 from lockdownlab.errors import ConfigError
@@ -22,7 +22,7 @@ from lockdownlab.simulate.draws import count_of
 from lockdownlab.simulate.result import Part, Result, metric_table
 
 _RECORDED_DAYS = 84
-_MOST_CORRECTIONS = 12
+_MOST_CORRECTIONS, _CORRECTION = 24, 0.5
 _ROOMS = (4.0, 2.0, 1.4, 1.0)
 _NO_ADVICE: Record = {
     **dict.fromkeys(("now", "transmission", "action", "search", "keeps_beds", "review_on")),
@@ -74,8 +74,8 @@ def _advise(futures: Futures) -> tuple[dict[str, Record], pd.DataFrame]:
     price = float(np.median(search.futures.now(settings.price)[0]))
     if not price >= 0 or not (search.futures.beds > 0).all():
         raise ConfigError("give 'beds' above 0, and a 'price' of at least 0.")
-    choice, advised, is_kept = _choose(search, fresh, price)
-    policies = _options(search, choice)
+    level, advised, is_kept = _choose(search, fresh, price)
+    policies = _options(settings, search.policy(level))
     outcomes = {}
     for option, policy in policies.items():
         own = advised if option == "advised" else fresh.outcomes(policy, list(settings.outcomes))
@@ -111,8 +111,8 @@ def _advise(futures: Futures) -> tuple[dict[str, Record], pd.DataFrame]:
 
 def _choose(
     search: Search, fresh: Futures, price: float
-) -> tuple[Choice, dict[str, Floats], np.ndarray]:
-    """The choice, its outcomes on the fresh draws, and for each search whether beds are kept."""
+) -> tuple[Floats, dict[str, Floats], np.ndarray]:
+    """The level, its outcomes on the fresh draws, and for each search whether beds are kept."""
     settings = fresh.settings
     names, allowed = list(settings.outcomes), 1 - settings.safety
     pools = settings.shared_beds and not search.is_national
@@ -127,21 +127,20 @@ def _choose(
 
     # Where beds are shared, a region may count on as many more as the total can bear.
     for search.room in _ROOMS if pools else (1.0,):
-        choice = search.best(price)
-        outcomes = fresh.outcomes(search.policy(choice), names)
+        level = search.best(price)
+        outcomes = fresh.outcomes(search.policy(level), names)
         if is_safe(outcomes).all():
-            return choice, outcomes, is_safe(outcomes)
-    can_be_safe = is_safe(fresh.outcomes(search.policy(search.strictest), []))
+            return level, outcomes, is_safe(outcomes)
+    can_be_safe = is_safe(fresh.outcomes(search.policy(search.lowest), []))
     for _ in range(_MOST_CORRECTIONS):
         if not (too_risky := can_be_safe & ~is_safe(outcomes)).any():
             break
-        choice = search.stricter(choice, too_risky)
-        outcomes = fresh.outcomes(search.policy(choice), names)
-    return choice, outcomes, is_safe(outcomes)
+        level = level - _CORRECTION * too_risky
+        outcomes = fresh.outcomes(search.policy(level), names)
+    return level, outcomes, is_safe(outcomes)
 
 
-def _options(search: Search, choice: Choice) -> dict[str, Policy]:
-    settings, advised = search.futures.settings, search.policy(choice)
+def _options(settings: Advice, advised: Policy) -> dict[str, Policy]:
     return {
         "unchanged": Policy(np.ones(len(advised.change))),
         "advised": advised,

@@ -1,4 +1,7 @@
-"""Choose two numbers: the change to make today, and the level that later reviews steer toward.
+"""Choose the level of the outbreak that today's change and later reviews steer toward.
+
+Today's change is not chosen apart. If it were, the best plan would crush the outbreak now so as to
+let it grow until the way out, and every review would put that growth off again.
 
 Every region's search takes its next step in the same simulation, so regions that are coupled by
 travel cost no more than separate ones. Under a national policy there is one search for all.
@@ -6,7 +9,6 @@ travel cost no more than separate ones. Under a national policy there is one sea
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,27 +17,20 @@ from numpy.typing import NDArray
 from lockdownlab.analyses.advice.futures import Futures, Policy
 from lockdownlab.arrays import Floats, Integers
 
-LOWEST, HIGHEST = -16.0, 2.0
+_GRID, _STEPS = (-16.0, -12.0, -9.0, -7.0, -5.0, -3.0, -1.0, 2.0), (1.0, 0.5, 0.25)
 """Levels, as log2 of the share of the beds that they would fill."""
 _MARGIN = 0.6
 """A search favors a policy that was lucky on its draws, so it gets only this share of the risk."""
 _NEARLY_LEAST = 1.1
 """Where no policy keeps the beds, it is not worth paying for the last tenth of the overflow."""
-_NO_CHANGE = 0.04
+_NO_CHANGE = 0.045
 """No measure is this finely dosed."""
 
 
-class Choice(NamedTuple):
-    """Arrays have one value for each search."""
-
-    change: Floats
-    level: Floats
-
-
 class Tried(NamedTuple):
-    """A choice, and its outcomes as draws × the regions and their total."""
+    """A level for each search, and the outcomes as draws × the regions and their total."""
 
-    choice: Choice
+    level: Floats
     outcomes: dict[str, Floats]
 
 
@@ -57,35 +52,27 @@ class Search:
         """Of outcomes: those by which the searches are judged."""
         return slice(-1, None) if self.is_national else slice(-1)
 
-    def policy(self, choice: Choice, late_days: int = 0) -> Policy:
+    def policy(self, level: Floats) -> Policy:
+        """Today's change is the one that a review would make, on the median of the draws."""
         each = np.ones(len(self.futures.regions))
-        return Policy(choice.change * each, self._full * 2**choice.level * each, late_days)
+        watched = self._full * 2**level * each
+        (changes,) = self.futures.now("next_change", level=watched)
+        change = np.median(changes, axis=None if self.is_national else 0).round(2) * each
+        return Policy(np.where(abs(change - 1) <= _NO_CHANGE, 1.0, change), watched)
 
-    def best(self, price: float) -> Choice:
-        """Along each of the two numbers in turn, and then around the best in smaller steps."""
-        if not self.tried:
-            self._try(self.strictest)
-            for share in np.linspace(0, 1, 6):
-                change = self.strictest.change ** (1 - share) * self.loosest**share
-                self._try(Choice(change, np.full(len(change), -5.0)))
-            change = self.chosen(price).change
-            for fixed in (-13, -10, -7.5, -3.5, -2, -0.5, HIGHEST):
-                self._try(Choice(change, np.full(len(change), fixed)))
-            self._around(price, 0.14, 1.0)
-        self._around(price, 0.09, 0.8)
-        self._around(price, 0.045, 0.4)
-        change, level = self.chosen(price)
-        return Choice(np.where(abs(change - 1) <= _NO_CHANGE + 1e-9, 1.0, change), level)
+    def best(self, price: float) -> Floats:
+        """From a coarse grid, since letting it spread can be a second optimum; then finer."""
+        for level in _GRID:
+            self._try(self.lowest * 0 + level)
+        for step in _STEPS:
+            best = self._chosen(price)
+            self._try(best - step)
+            self._try(best + step)
+        return self._chosen(price)
 
-    def stricter(self, choice: Choice, where: NDArray[np.bool_]) -> Choice:
-        change = np.maximum(choice.change * 0.94, self.strictest.change).round(2)
-        level = np.maximum(choice.level - 0.7, LOWEST)
-        return Choice(np.where(where, change, choice.change), np.where(where, level, choice.level))
-
-    def chosen(self, price: float) -> Choice:
-        index, searches = self.index(price), np.arange(len(self.loosest))
-        changes, levels = np.array([x.choice for x in self.tried]).transpose(1, 0, 2)
-        return Choice(changes[index, searches], levels[index, searches])
+    @property
+    def lowest(self) -> Floats:
+        return np.full(1 if self.is_national else len(self.futures.regions), _GRID[0])
 
     def index(self, price: float) -> Integers:
         """For each search, the cheapest try among those that are safe enough."""
@@ -114,22 +101,6 @@ class Search:
         return np.asarray(is_over[:, [is_over.mean(axis=0).argmax()]])
 
     @cached_property
-    def strictest(self) -> Choice:
-        each = np.ones(len(self.loosest))
-        return Choice(each * self.futures.settings.least_change, each * LOWEST)
-
-    @cached_property
-    def loosest(self) -> Floats:
-        """Loosen slowly, never while infections grow, and only measures that are in force."""
-        names = ("reproduction", "stopped", "new_infections", "most_loosening", "highest_r")
-        r, stopped, infections, most, highest = self.futures.now(*names)
-        if self.is_national:
-            r, stopped = (weighted(x, infections) for x in (r, stopped))
-        r, left = np.median(r, axis=0).clip(1e-6), 1 - np.median(stopped, axis=0)
-        limit = np.minimum(np.minimum(highest.min() / r, most.min()), 1 / left.clip(1e-6))
-        return np.asarray(np.floor(100 * np.where(r < 1, limit.clip(1), 1)) / 100)
-
-    @cached_property
     def _full(self) -> Floats:
         """The watched number at which the beds are full."""
         watch = self.futures.settings.watched(self.futures.context.study)
@@ -145,19 +116,15 @@ class Search:
             return np.asarray(excess[:-1].sum(keepdims=True))
         return np.asarray(excess[self.columns])
 
-    def _around(self, price: float, change_step: float, level_step: float) -> None:
-        """Along the axes, and along the diagonal on which a lower level needs a firmer start."""
-        change, level = self.chosen(price)
-        for sign, (across, up) in product((-1, 1), ((1, 0), (0, 1), (1, 1))):
-            moved = change * np.exp(sign * across * change_step)
-            self._try(Choice(moved, level + sign * up * level_step))
+    def _chosen(self, price: float) -> Floats:
+        index = self.index(price)
+        return np.asarray(np.array([x.level for x in self.tried])[index, np.arange(len(index))])
 
-    def _try(self, choice: Choice) -> None:
-        change = choice.change.round(2).clip(self.strictest.change, self.loosest)
-        choice = Choice(change, choice.level.round(2).clip(LOWEST, HIGHEST))
-        if not any(np.array_equal(choice, x.choice) for x in self.tried):
-            outcomes = self.futures.outcomes(self.policy(choice), ["cost", "life_years"])
-            self.tried.append(Tried(choice, outcomes))
+    def _try(self, level: Floats) -> None:
+        level = level.clip(_GRID[0], _GRID[-1])
+        if not any(np.array_equal(level, x.level) for x in self.tried):
+            outcomes = self.futures.outcomes(self.policy(level), ["cost", "life_years"])
+            self.tried.append(Tried(level, outcomes))
 
 
 def weighted(values: Floats, weights: Floats) -> Floats:

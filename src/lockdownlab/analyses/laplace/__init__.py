@@ -6,7 +6,7 @@ from lockdownlab.analyses.kinds import Sampler
 
 
 class Laplace(Sampler):
-    """Draws from the normal approximation around the fit's estimate. They take no model runs."""
+    """Draws from the normal approximation around the fit's estimate. They take few model runs."""
 
     method: Literal["laplace"]
     """Selects this analysis."""
