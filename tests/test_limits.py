@@ -16,6 +16,7 @@ from lockdownlab.errors import ConfigError, DataError, LockdownlabError
 from lockdownlab.ingest import limits
 from lockdownlab.model.batch import MAX_RESULT_BYTES
 from lockdownlab.model.stepping import MAX_STEPS_PER_DAY
+from lockdownlab.model.strata import MAX_CELLS
 from lockdownlab.optimize.searches.enumeration import MAX_PLANS
 from lockdownlab.simulate import context, ensemble
 
@@ -35,6 +36,7 @@ STATED = {
     "Days in a run": clock.MAX_DAYS,
     "Solver steps": MAX_STEPS_PER_DAY,
     "Regions simulated": context.MAX_REGIONS,
+    "Cells of one": MAX_CELLS,
     "Cases in": experiments.MAX_CASES,
     "Plans in": MAX_PLANS,
     "Points in": MAX_GRID_POINTS,

@@ -11,18 +11,25 @@ from lockdownlab.config.fits import Fit
 from lockdownlab.config.formula import parse
 from lockdownlab.config.problems import Problem
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.task import CONFIGURED, Reference, Task
+from lockdownlab.config.task import CONFIGURED, Reference, Task, references_in
 from lockdownlab.config.values import (
     ByRegion,
+    ByStratum,
+    Contacts,
     FromData,
     FromOptimum,
+    FromTable,
     Listed,
     SumOverRegions,
     Switch,
+    reads_strata,
 )
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.model.definitions import Series
+from lockdownlab.model.graph import ACROSS_STRATA
+from lockdownlab.model.program import Program
 from lockdownlab.model.simulator import Simulator
+from lockdownlab.model.strata import Strata, StratifiedValues
 from lockdownlab.report.listing import check_displays
 from lockdownlab.simulate.layers import as_tree, case_constants, case_layers, check_initial_state
 from lockdownlab.simulate.outcomes import Scorer
@@ -31,6 +38,7 @@ _COLUMN_NAMES = (
     *("basis", "region", "case", "status", "quality", "plan", "note"),
     *("date", "run", "unit", "point"),
 )
+_ROW_NAMES = ("parameter", "period", "value", "quantity", "first_day", "last_day", "policy")
 
 
 class _CaseNames(Settings):
@@ -44,6 +52,8 @@ def check_study(study: StudySettings) -> None:
         raise ConfigError(f"constants.{name}: the model or an outcome has this name. Rename it.")
     for name in sorted({*study.outcomes, *study.constants, *model_names} & set(_COLUMN_NAMES)):
         raise ConfigError(f"'{name}' is the name of a column in the results. Choose another.")
+    for name in sorted(study.model.strata.keys() & {*_COLUMN_NAMES, *_ROW_NAMES, *study.constants}):
+        raise ConfigError(f"strata.{name}: a constant or a column of the results has this name.")
     if CONFIGURED in study.fits:
         raise ConfigError(f"fits.{CONFIGURED}: this name means 'not fitted'. Choose another.")
     with located("model"):
@@ -85,7 +95,9 @@ def _check_task(
         )
     if not isinstance(task, Experiment):
         with located("parameters"):
-            _check_values(study, _changed(study, simulator, task.parameters))
+            _check_values(study, simulator := _changed(study, simulator, task.parameters))
+        if isinstance(task, Fit):
+            _check_strata_of_fit(task, simulator.program)
         return
     for basis, name in task.draws_by_basis.items():
         with located(f"draws: analyses.{name}"):
@@ -109,6 +121,23 @@ def _check_task(
         base = _changed(study, simulator, fit.parameters if fit else {})
         base = base.changed(dict.fromkeys(fit.free if fit else (), np.nan))
         _check_cases(study, task, reference.name, base)
+
+
+def _check_strata_of_fit(fit: Fit, program: Program) -> None:
+    for name in fit.free:
+        if name in program.outputs and program.axes(name):
+            raise ConfigError(
+                f"free.{name}: it differs by stratum, and one estimate would level it. Free a "
+                "factor that scales it, or parameters that its by_<axis> entries name."
+            )
+    for name, target in fit.series.items():
+        with located(f"series.{name}"):
+            if target.by and target.by not in program.axes(name):
+                raise ConfigError(f"it does not differ by {target.by}. Give it 'by: {target.by}'.")
+            if target.by and fit.by_region:
+                raise ConfigError("its data hold strata in place of regions. Remove 'by_region'.")
+            if program.axes(name).keys() - {target.by} and (reason := program.why_no_total(name)):
+                raise ConfigError(reason)
 
 
 def _check_cases(study: StudySettings, experiment: Experiment, name: str, base: Simulator) -> None:
@@ -135,7 +164,7 @@ def _check_cases(study: StudySettings, experiment: Experiment, name: str, base: 
 
 
 def _check_outcomes(scorer: Scorer, simulator: Simulator, experiment: Experiment) -> None:
-    study, unknown = scorer.study, np.array([np.nan])
+    study, unknown, program = scorer.study, np.array([np.nan]), simulator.program
     known = [*simulator.program.outputs, *scorer.constants, "day", "t"]
     _ = scorer.windows
     for name in study.outcomes_behind(scorer.names):
@@ -143,6 +172,18 @@ def _check_outcomes(scorer: Scorer, simulator: Simulator, experiment: Experiment
         with located(f"outcomes.{name}"):
             for used in parse(outcome.of).names() if outcome.of else ():
                 require_known(used, known, "name")
+                if used in program.outputs and (reason := program.why_no_total(used)):
+                    raise ConfigError(reason)
+            named = parse(outcome.of).names() if outcome.of else ()
+            axes = {axis for x in named if x in program.outputs for axis in program.axes(x)}
+            if outcome.by and outcome.by not in axes:
+                raise ConfigError(f"'{outcome.of}' does not differ by {outcome.by}. Remove 'by'.")
+            for part in parse(outcome.of).walk() if outcome.of else ():
+                if part.op in ("axis", *ACROSS_STRATA):
+                    raise ConfigError(
+                        "here a compartment or flow stands for its total over the strata. Put "
+                        "anything by stratum in a formula of the model, and name that."
+                    )
             if outcome.formula:
                 others = dict.fromkeys(study.outcomes, unknown)
                 scorer.number(parse(outcome.formula), simulator, others)
@@ -175,14 +216,28 @@ def _stand_ins(study: StudySettings, values: Mapping[str, Any]) -> dict[str, Any
             require_known(value.sum_over_regions, study.model.parameters, "parameter")
         if isinstance(value, FromData):
             require_known(value.data, study.data, "data")
-        if isinstance(value, FromData) and not (value.column or value.mean_of_first):
+        if reads_strata(value):
+            with located(name):
+                replaced[name] = _unknown_strata(study, value)
+        elif isinstance(value, FromData) and not (value.column or value.mean_of_first):
             replaced[name] = Series(np.full((1, 1, 1), np.nan), 0, hold_ends=True)
         elif isinstance(value, FromData | ByRegion | FromOptimum | SumOverRegions):
             replaced[name] = np.nan
     return replaced
 
 
+def _unknown_strata(study: StudySettings, value: FromTable | Contacts) -> StratifiedValues:
+    for needed in references_in(value):
+        study.require_entry(needed)
+    axes = (strata := Strata(study.model.strata)).positions([value.by])
+    axes += strata.twins(axes) if isinstance(value, Contacts) else ()
+    return StratifiedValues(axes, np.full((strata.size(axes), 1, 1), np.nan))
+
+
 def _numbers_in(value: Any) -> list[object]:
+    if isinstance(value, ByStratum):
+        entries = value.entries.values() if isinstance(value.entries, dict) else value.entries
+        return [number for entry in (*entries, value.otherwise) for number in _numbers_in(entry)]
     if isinstance(value, ByRegion):
         return [*value.by_region.values(), value.otherwise]
     if isinstance(value, Listed):
@@ -199,5 +254,6 @@ def _check_values(study: StudySettings, simulator: Simulator) -> None:
     for name, parameter in study.model.parameters.items():
         is_formula = simulator.definitions.trees[name].args
         if is_formula and parameter.range != (None, None) and simulator.program.is_constant(name):
-            study.require_in_range(name, float(simulator.constant(name)[0, 0]))
+            for value in simulator.constant_by_stratum(name)[:, 0, 0].tolist():
+                study.require_in_range(name, value)
     check_initial_state(simulator)

@@ -116,9 +116,17 @@ def merge(
     return merged
 
 
+def telltale_keys(given: Mapping[str, Any]) -> list[str]:
+    """Those of its keys that mark a kind of value. The marks of values by stratum are names that
+    other settings have too, so they count only before what such a value holds."""
+    marks = {x for x in ("table", "contacts") if isinstance(given.get(x), str | list)}
+    marks |= {x for x in given if str(x).startswith("by_") and isinstance(given[x], dict | list)}
+    return sorted(marks | (TELLTALE_KEYS & set(given)))
+
+
 def _same_kind(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
     """Another method, or another kind of value, has other settings and so starts afresh."""
     if isinstance(new.get("method"), str) and new["method"] != old.get("method", new["method"]):
         return False
-    was, becomes = TELLTALE_KEYS & set(old), TELLTALE_KEYS & set(new)
+    was, becomes = set(telltale_keys(old)), set(telltale_keys(new))
     return not was or not becomes or bool(was & becomes)

@@ -107,10 +107,14 @@ class Study:
         """Run the model for `days` days, counting the first, on a fit's or its own parameters.
 
         A parameter takes anything that it can in a study file. Arrays, of runs or of runs ×
-        regions, make a batch.
+        regions, make a batch; those of a parameter by stratum end with its axes.
         """
         values = {name: self._value(name, value) for name, value in (parameters or {}).items()}
         simulator = self.context.simulator(runs_on, region)
+        for name, value in values.items():
+            values[name] = (
+                simulator.batch_of(name, value) if isinstance(value, np.ndarray) else value
+            )
         simulator = simulator.changed(self.context.resolve(values, region))
         return simulator.run(days, record, threads=threads)
 
@@ -205,7 +209,7 @@ class Study:
             self.settings.require_in_range(name, value)
             return value
         array = np.asarray(given)
-        if array.dtype.kind not in "biuf" or array.ndim > 2 or not array.size:
+        if array.dtype.kind not in "biuf" or not array.size:
             raise ConfigError(f"{name}: give numbers, as runs or as runs × regions.")
         if not np.isfinite(array).all():
             raise ConfigError(f"{name}: give finite numbers.")

@@ -89,6 +89,7 @@ def test_regions_mix_as_the_matrix_exponential_says():
 
 def test_the_kernel_and_numpy_agree_on_every_operation():
     special = {"mix", "total", "baseline", "date", "at", "shift"}
+    special |= {"sum", "width", "contact", "of_contact", "radius"}
     texts = [f"{f}({', '.join('abc'[:n])})" for f, n in FUNCTIONS.items() if f not in special]
     signs = "+,-,*,/,**,%,<,<=,>,>=,==,!=,and,or"
     texts += [f"a {sign} b" for sign in signs.split(",")]

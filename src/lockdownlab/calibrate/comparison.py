@@ -145,7 +145,10 @@ class Comparison:
         simulator = self.simulator.changed(parameters or {})
         runs, pieces = simulator.run(len(self.span), self.quantities, on_failure=on_failure), []
         for quantity, places in self._places.items():
-            values, target = runs.by_region(quantity).mT, self.targets.get(quantity)
+            if (target := self.targets.get(quantity)) and target.by:
+                values = runs.summed_by(quantity, [target.by]).sum(axis=3).swapaxes(0, 1)
+            else:
+                values = runs.by_region(quantity).mT
             if target and target.delay:
                 values = delayed(values, target.delay, simulator, self._unknown_days[quantity])
             if values.shape[1] in places:
@@ -176,8 +179,13 @@ class Comparison:
     @cached_property
     def _places(self) -> dict[str, list[int]]:
         """Where each quantity's regions are among the model's; one past the last is their total."""
-        regions = {name: index for index, name in enumerate(self.simulator.regions or ())}
         places: dict[str, list[int]] = {}
+        indices: dict[str, dict[str, int]] = {}
+        for quantity in self.quantities:
+            axis = self.targets[quantity].by if quantity in self.targets else None
+            keys = self.simulator.model.strata[axis].names if axis else self.simulator.regions
+            indices[quantity] = {key: index for index, key in enumerate(keys or ())}
         for quantity, region in self.series:
+            regions = indices[quantity]
             places.setdefault(quantity, []).append(regions.get(region, len(regions)))
         return places

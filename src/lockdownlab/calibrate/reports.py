@@ -9,7 +9,7 @@ import pandas as pd
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.delays import share_before_start
 from lockdownlab.calibrate.weekdays import with_reporting_days
-from lockdownlab.config.data import COUNT_KINDS
+from lockdownlab.config.data import COUNT_KINDS, STRATA_KINDS
 from lockdownlab.config.fits import COUNTS, Loss, Target
 from lockdownlab.errors import DataError, suggest
 from lockdownlab.ingest.dataset import ALL_REGIONS, Dataset
@@ -17,6 +17,7 @@ from lockdownlab.ingest.screening import screened
 from lockdownlab.model.graph import ordered
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.inputs import day_numbers
+from lockdownlab.simulate.strata_inputs import series_by_stratum
 
 LEVELS = ("active", "index")
 """Kinds of data that give a state on a day, and not the events of a period."""
@@ -41,6 +42,12 @@ def series_reports(
     loss: Loss,
 ) -> pd.DataFrame:
     """The reports that the model can match, in the columns of `Comparison.reports`."""
+    if dataset.kind in ("regions", "origin-destination", *STRATA_KINDS):
+        raise DataError(f"'{target.data}' is read as {dataset.kind}. Fit a series with dates.")
+    if target.by:
+        # From here on the strata stand where regions otherwise do.
+        dataset = series_by_stratum(dataset, target.by, simulator.model.strata[target.by])
+        simulator = replace(simulator, regions=dataset.regions)
     if (target.family or loss) in COUNTS and not target.cumulative:
         dataset = _discounted(dataset, target, region)
     is_level, start = dataset.kind in LEVELS, first_known_day(simulator, quantity)
@@ -81,8 +88,6 @@ def _discounted(dataset: Dataset, target: Target, region: str | None) -> Dataset
 def _periods(
     simulator: Simulator, quantity: str, target: Target, dataset: Dataset, region: str | None
 ) -> pd.DataFrame:
-    if dataset.kind in ("regions", "origin-destination"):
-        raise DataError(f"'{target.data}' is read as {dataset.kind}. Fit a series with dates.")
     is_level = dataset.kind in LEVELS
     if is_level and target.cumulative:
         raise DataError(f"{dataset.kind} data have no running total. Remove 'cumulative'.")

@@ -9,7 +9,7 @@ from lockdownlab.commands.reading import CASE_KINDS, read_with_notes, reader_opt
 
 @click.command(short_help="Show a data file as the pipeline would see it.")
 @click.argument("file")
-@reader_options(*CASE_KINDS, "index", "regions", "origin-destination")
+@reader_options(*CASE_KINDS, "index", "regions", "origin-destination", "strata", "contacts")
 def read(file: str, **options: Any) -> None:
     """Print FILE (CSV, TSV or xlsx) as the pipeline would see it: CSV of date,region,value.
 
@@ -23,6 +23,6 @@ def read(file: str, **options: Any) -> None:
     from lockdownlab.csv_file import csv_text
 
     _, dataset = read_with_notes(file, options)
-    is_series = dataset.kind not in ("regions", "origin-destination")
+    is_series = "date" in dataset.table and dataset.kind != "regions"
     table = dataset.table[["date", "region", "value"]] if is_series else dataset.table
     click.echo(csv_text(table).encode(), nl=False)

@@ -123,7 +123,7 @@ def dump(value: Any, *, skip: Collection[str] = (), defaults: bool = False) -> A
             wanted = name == "method" or not is_default or (defaults and not is_empty)
             if wanted and name not in skip:
                 kept[key] = inner
-        value = kept
+        value = kept | (value.model_extra or {})
     if isinstance(value, Mapping):
         return {dump(key): dump(x, skip=skip, defaults=defaults) for key, x in value.items()}
     if isinstance(value, list | tuple):

@@ -107,6 +107,9 @@ class Outcome(Described):
     """Last day counted; by default the run's last."""
     over_regions: Literal["sum", "mean", "max", "min"] = "sum"
     """How regions are combined, before the summary is taken."""
+    by: Identifier | None = None
+    """An axis of the model, such as age. Beside the total, each of its strata is reported as
+    `<outcome>.<label>`."""
     formula: Formula | None = None
     """Instead of `of`: a formula of outcomes, constants and constant parameters.
     `baseline(x)` is x in the experiment's baseline case."""
@@ -120,6 +123,8 @@ class Outcome(Described):
     def _consistent(self) -> Self:
         if (self.of is None) == (self.formula is None):
             raise ValueError("give either 'of' or 'formula'.")
+        if self.by and self.formula:
+            raise ValueError("'by' needs 'of', a series that differs by stratum.")
         if self.may_never_come and self.threshold is None:
             raise ValueError(f"'take: {self.take}' and 'threshold' go together. Add one.")
         if self.threshold is not None and not self.may_never_come:
@@ -189,6 +194,14 @@ class StudyBasis(Settings):
     def value(self, parameter: str) -> Any:
         """A parameter's configured value."""
         return self.parameters.get(parameter, self.model.parameters[parameter].value)
+
+    def with_strata(self, outcomes: Iterable[str]) -> dict[str, str]:
+        """What is reported of these outcomes: each one, and its strata. The values say whose."""
+        reported: dict[str, str] = {}
+        for name in outcomes:
+            labels = self.model.strata[by].names if (by := self.outcomes[name].by) else []
+            reported |= dict.fromkeys([name, *(f"{name}.{label}" for label in labels)], name)
+        return reported
 
     def outcomes_behind(self, names: Iterable[str]) -> list[str]:
         """The outcomes `names` and those that they use, each after what it uses."""

@@ -12,8 +12,20 @@ from pydantic import Field
 from lockdownlab.config.base import Settings
 
 Kind = Literal[
-    "daily", "weekly", "cumulative", "active", "linelist", "index", "regions", "origin-destination"
+    "daily",
+    "weekly",
+    "cumulative",
+    "active",
+    "linelist",
+    "index",
+    "regions",
+    "origin-destination",
+    "strata",
+    "contacts",
 ]
+
+STRATA_KINDS = ("strata", "contacts")
+"""A table by stratum, such as people by age, and a contact matrix. They are never inferred."""
 
 COUNT_KINDS = ("daily", "weekly", "monthly", "new", "cumulative", "linelist")
 """The kinds whose tidy values count the events of a period. The others are levels or facts."""

@@ -132,9 +132,14 @@ class Experiment(Task):
                 expanded[name] = (case, point)
         return expanded
 
+    def reported_as(self, outcome: str) -> str:
+        """An outcome's name in metrics.csv. Any stratum follows it after a dot."""
+        whole, dot, stratum = outcome.partition(".")
+        return self.report_as.get(whole, whole) + dot + stratum
+
     def metric(self, outcome: str, case: str, basis: str, region: str | None = None) -> str:
         """The name under which an outcome stands in metrics.csv."""
-        parts = [self.report_as.get(outcome, outcome), case]
+        parts = [self.reported_as(outcome), case]
         parts += [basis] * (basis != self.runs_on[0]) + [region or ""] * bool(region)
         return ".".join(parts)
 

@@ -62,6 +62,8 @@ class Target(Settings):
 
     data: Name
     """One of the study's data."""
+    by: Identifier | None = None
+    """An axis of the model, such as age, whose strata the data hold in place of regions."""
     scale: float = Field(1.0, gt=0)
     """Divides the residuals, to weigh series against each other. Of counts, the log likelihood
     is divided by its square."""

@@ -5,7 +5,7 @@ import datetime as dt
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache, reduce
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,8 +20,9 @@ FUNCTIONS = {
     **dict.fromkeys(["sin", "cos", "tanh", "logistic", "mix", "total", "baseline", "date"], 1),
     **dict.fromkeys(["min", "max", "ratio", "at", "shift"], 2),
     **dict.fromkeys(["where", "clip"], 3),
+    **{"sum": 1, "width": 1, "contact": 2, "of_contact": 1, "radius": 1},
 }
-"""How many arguments each function takes. `min` and `max` also take more."""
+"""How many arguments each function takes. `min` and `max` also take more, and `sum` axes."""
 
 _OPERATORS: dict[type[ast.AST], str] = {
     **{ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "div", ast.Pow: "pow"},
@@ -31,7 +32,7 @@ _OPERATORS: dict[type[ast.AST], str] = {
 
 
 class Tree(NamedTuple):
-    """An operation on its arguments, or a leaf: 'number', 'name' or 'date'."""
+    """An operation on its arguments, or a leaf: 'number', 'name', 'date', 'axis' or 'label'."""
 
     op: str
     args: tuple["Tree", ...] = ()
@@ -46,10 +47,11 @@ class Tree(NamedTuple):
         """The names that the formula uses, in order."""
         return list(dict.fromkeys(str(part.leaf) for part in self.walk() if part.op == "name"))
 
-    def map_leaves(self, change: Callable[["Tree"], "Tree"]) -> "Tree":
-        if not self.args:
-            return change(self)
-        return Tree(self.op, tuple(argument.map_leaves(change) for argument in self.args))
+    def with_numbers(self, numbers: Mapping[str, float]) -> "Tree":
+        """With these numbers in place of their names."""
+        if self.op == "name" and self.leaf in numbers:
+            return number(numbers[str(self.leaf)])
+        return self._replace(args=tuple(argument.with_numbers(numbers) for argument in self.args))
 
 
 def number(value: float) -> Tree:
@@ -108,6 +110,10 @@ def _convert(node: ast.expr, depth: int) -> Tree:
             return apply(_operator(op), *each(left, right))
         case ast.BoolOp(op=op, values=values):
             return _chain(_operator(op), each(*values))
+        case ast.Compare(
+            left=left, ops=[ast.Eq() | ast.NotEq() as op], comparators=[ast.Constant(str() as text)]
+        ):
+            return apply(_operator(op), _axis(left), Tree("label", leaf=text))
         case ast.Compare(left=left, ops=ops, comparators=rest):
             pairs = zip(ops, pairwise(each(left, *rest)), strict=True)
             return _chain("and", [apply(_operator(op), *sides) for op, sides in pairs])
@@ -115,6 +121,10 @@ def _convert(node: ast.expr, depth: int) -> Tree:
             return apply("where", *each(test, body, otherwise))
         case ast.Call(func=ast.Name(id="date"), args=arguments, keywords=[]):
             return _date(arguments)
+        case ast.Call(func=ast.Name(id="sum"), args=[summed, *axes], keywords=[]):
+            return apply("sum", *each(summed), *map(_axis, axes))
+        case ast.Call(func=ast.Name(id="width"), args=[axis], keywords=[]):
+            return apply("width", _axis(axis))
         case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
             return _call(function, each(*arguments))
     raise ConfigError("only numbers, names, arithmetic, comparisons and functions are allowed.")
@@ -130,6 +140,12 @@ def _operator(op: ast.AST) -> str:
 
 def _chain(op: str, trees: list[Tree]) -> Tree:
     return reduce(lambda left, right: apply(op, left, right), trees)
+
+
+def _axis(node: ast.expr) -> Tree:
+    if not isinstance(node, ast.Name):
+        raise ConfigError("name an axis of the strata here, as in sum(I, age) or dose == 'none'.")
+    return Tree("axis", leaf=node.id)
 
 
 def _date(arguments: list[ast.expr]) -> Tree:

@@ -1,13 +1,75 @@
-"""A model: compartments, parameters, formulas, flows, observed quantities and rules."""
+"""A model: strata, compartments, parameters, formulas, flows, observed quantities and rules."""
 
+import math
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Settings, short_for
+from lockdownlab.config.base import FORMAT_VERSION, FormatVersion, Settings, one_or_more, short_for
 from lockdownlab.config.values import Formula, Identifier, Value
 from lockdownlab.errors import suggest
+
+MAX_AXES = 6
+MAX_LABELS = 200
+EVERYONE = "all"
+"""In a table, stands in an axis's column where a row is not divided along that axis."""
+
+
+def _label(text: str) -> str:
+    if text == EVERYONE or not re.fullmatch(r"\w[\w +<>.-]{0,39}", text) or text != text.strip():
+        raise ValueError(
+            f"{text!r} cannot name a stratum. Use up to 40 letters, digits, spaces and _ + - . < >"
+            f", start with a letter or digit, and avoid '{EVERYONE}'."
+        )
+    return text
+
+
+class Axis(Settings):
+    """One way to divide people. A bare list is short for `labels`."""
+
+    labels: list[Annotated[str, AfterValidator(_label)]] = Field([], max_length=MAX_LABELS)
+    """The names of its strata, in order."""
+    bands: list[Annotated[int, Field(ge=0)]] = Field([], max_length=MAX_LABELS)
+    """Instead, the first year of each band: [0, 20, 65] gives 0-19, 20-64 and 65+."""
+    ageing: list[str] = []
+    """The compartments whose people move to the next band, at 1 / its width a year."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if bool(self.labels) == bool(self.bands):
+            raise ValueError("give either 'labels' or 'bands'.")
+        if any(low >= high for low, high in pairwise(self.bands)):
+            raise ValueError("the bands must rise. Give the first year of each, as in [0, 20, 65].")
+        for label in self.labels:
+            if self.labels.count(label) > 1:
+                raise ValueError(f"'{label}' is listed twice. Remove one.")
+        if self.ageing and not self.bands:
+            raise ValueError("'ageing' needs 'bands', whose widths give its rates.")
+        return self
+
+    @property
+    def names(self) -> list[str]:
+        """What each stratum is called."""
+        return self.labels or [band_name(low, end) for low, end in self.spans]
+
+    @property
+    def spans(self) -> list[tuple[float, float]]:
+        """Each band's first year, and the first year after it."""
+        return list(pairwise([*self.bands, math.inf]))
+
+    @property
+    def numbers(self) -> list[int]:
+        """What the axis's name stands for in a formula: first years, or positions from 0."""
+        return self.bands or list(range(len(self.labels)))
+
+
+def band_name(low: float, end: float) -> str:
+    if end == math.inf:
+        return f"{low:g}+"
+    return f"{low:g}" if end == low + 1 else f"{low:g}-{end - 1:g}"
 
 
 class Described(Settings):
@@ -19,7 +81,14 @@ class Described(Settings):
     """Its unit."""
 
 
-class Parameter(Described):
+class Stratified(Described):
+    """Something that can differ by stratum."""
+
+    by: Annotated[list[Identifier], one_or_more] = []
+    """The axes of the model's `strata` along which it differs."""
+
+
+class Parameter(Stratified):
     """An input of the model."""
 
     value: Value
@@ -39,14 +108,14 @@ class Parameter(Described):
         return self
 
 
-class Compartment(Described):
+class Compartment(Stratified):
     """A stock of people, changed by flows and never negative."""
 
     initial: Formula = "0"
     """Its size on the first day. Other compartments' names stand for their initial sizes."""
 
 
-class State(Described):
+class State(Stratified):
     """A quantity that is not people, such as a cost so far or yesterday's workforce."""
 
     initial: Formula = "0"
@@ -73,10 +142,13 @@ class Flow(Described):
     """The compartment they enter; without one, they leave for outside."""
     rate: Formula
     """People per day."""
+    move: dict[Identifier, dict[str, str] | Literal["next"]] = {}
+    """By axis, the stratum that people enter from each that they leave, such as {dose: {none:
+    full}}, or `next` for the following one. Nobody leaves the other strata."""
 
 
-class Observable(Described):
-    """A quantity that is recorded by default."""
+class Observable(Stratified):
+    """A quantity that is recorded by default. It is summed over the axes that `by` leaves out."""
 
     value: Formula | None = None
     """A stock or an instantaneous rate, read at the end of the day."""
@@ -104,6 +176,8 @@ class Rule(Settings):
 class ModelParts(Settings):
     """The parts of a model. A study can add to them, or replace one by its name."""
 
+    strata: dict[Identifier, Annotated[Axis, short_for("labels")]] = Field({}, max_length=MAX_AXES)
+    """Axes along which people are divided, such as age, dose or variant, by name."""
     parameters: dict[Identifier, Annotated[Parameter, short_for("value")]] = {}
     """Inputs, by name."""
     compartments: dict[Identifier, Annotated[Compartment, short_for("initial")]] = {}
@@ -122,7 +196,7 @@ class ModelParts(Settings):
     def named(self) -> Iterator[tuple[str, str, Described]]:
         """Section, name and settings of everything that a formula can name."""
         for section in ModelParts.model_fields:
-            if section != "rules":
+            if section not in ("strata", "rules"):
                 for name, part in getattr(self, section).items():
                     yield section, name, part
 
@@ -147,6 +221,18 @@ class Model(ModelParts):
         """What is recorded by default."""
         return list(self.observables or self.compartments)
 
+    @property
+    def all_flows(self) -> dict[str, Flow]:
+        """The flows that are written, and those that `ageing` adds."""
+        return self.flows | dict(self._ageing())
+
+    def _ageing(self) -> Iterator[tuple[str, Flow]]:
+        for name, axis in self.strata.items():
+            for stock in axis.ageing:
+                flow = {"from": stock, "to": stock, "move": {name: "next"}, "meaning": "Ageing"}
+                rate = f"{stock} / (365.25 * width({name}))"
+                yield f"{stock}_to_next_{name}", Flow.model_validate(flow | {"rate": rate})
+
     def described(self, name: str) -> Described:
         """The meaning and unit of a name; both are empty if the model does not have it."""
         return next((part for _, own, part in self.named() if own == name), Described())
@@ -159,13 +245,14 @@ class Model(ModelParts):
     def _consistent(self) -> Self:
         if not self.compartments:
             raise ValueError("a model needs 'compartments'.")
-        sections: dict[str, str] = {}
+        sections = dict.fromkeys(self.strata, "strata")
         for section, name, _ in self.named():
             if sections.setdefault(name, section) != section:
                 raise ValueError(f"'{name}' is in both {sections[name]} and {section}. Rename one.")
         for name, flow in self.flows.items():
-            if flow.source == flow.target:
-                raise ValueError(f"flows.{name}: 'from' and 'to' must differ.")
+            if flow.source == flow.target and not flow.move:
+                remedy = ", or 'move' must say between which strata" if self.strata else ""
+                raise ValueError(f"flows.{name}: 'from' and 'to' must differ{remedy}.")
             for end in filter(None, (flow.source, flow.target)):
                 _require(end, list(self.compartments), f"flows.{name}: unknown compartment")
         for name, state in self.states.items():
@@ -174,7 +261,29 @@ class Model(ModelParts):
         for name, rule in self.rules.items():
             for target in rule.set:
                 _require(target, [*self.compartments, *self.states], f"rules.{name}: unknown state")
+        self._check_strata()
         return self
+
+    def _check_strata(self) -> None:
+        for section, name, part in self.named():
+            for axis in part.by if isinstance(part, Stratified) else ():
+                _require(axis, list(self.strata), f"{section}.{name}.by: unknown axis")
+        for name, own in self.strata.items():
+            for stock in own.ageing:
+                _require(stock, list(self.compartments), f"strata.{name}: unknown compartment")
+        for name in dict(self._ageing()).keys() & set(self.names):
+            raise ValueError(f"'ageing' adds a flow named '{name}'. Rename yours.")
+        for name, flow in self.all_flows.items():
+            for axis, moves in flow.move.items():
+                _require(axis, list(self.strata), f"flows.{name}.move: unknown axis")
+                for end in (flow.source, flow.target):
+                    if end is None or axis not in self.compartments[end].by:
+                        raise ValueError(
+                            f"flows.{name}: to move along {axis}, both 'from' and 'to' must be "
+                            f"compartments with 'by: {axis}'."
+                        )
+                for label in () if moves == "next" else (*moves, *moves.values()):
+                    _require(label, self.strata[axis].names, f"flows.{name}.move: unknown {axis}")
 
 
 def _require(name: str, known: list[str], complaint: str) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
+from lockdownlab.config.base import Method, Methods, Name, Settings, one_or_more, short_for
 from lockdownlab.config.basis import StudyBasis
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.task import Reference
@@ -23,7 +23,8 @@ class Decision(Settings):
     """The values to choose from, such as [0, 1]. Without them, any between `min` and `max`. With
     both, every level must lie between the two."""
     min: Value = 0.0
-    """The least value: a number, a formula of constants and parameters, or one by region."""
+    """The least value: a number, a formula of constants and parameters, or one by region or
+    by stratum."""
     max: Value = 1.0
     """The greatest value, likewise."""
     every: int | None = Field(None, ge=1)
@@ -36,6 +37,8 @@ class Decision(Settings):
     """Decide for each region."""
     by_group: bool = False
     """Decide for each group of regions, such as provinces of districts."""
+    by: Annotated[list[Identifier], one_or_more] = []
+    """Decide for each stratum along these axes of the model, such as age."""
     max_change: Scalar = None
     """The most that it may rise or fall from one period to the next: a number or a formula."""
     before: float | None = None
@@ -192,6 +195,8 @@ class Problem(Experiment):
                         study.require_in_range(name, value)
                 if decision.max_change is not None and not self.search.limits_change:
                     raise ConfigError("this search cannot keep 'max_change'. Use 'control'.")
+                for axis in decision.by:
+                    require_known(axis, study.model.strata, "axis of the strata in 'by':")
                 regions = self.geography or study.regions
                 if decision.by_region and regions is None:
                     raise ConfigError("'by_region' needs the study's 'regions'.")

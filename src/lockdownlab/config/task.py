@@ -17,7 +17,7 @@ from typing import (
 from pydantic import AfterValidator, BaseModel, Field
 
 from lockdownlab.config.base import Settings
-from lockdownlab.config.values import FromData, FromOptimum, Values
+from lockdownlab.config.values import Contacts, FromData, FromOptimum, FromTable, Values
 from lockdownlab.errors import suggest
 
 Section = Literal["data", "fits", "scenarios", "problems", "analyses"]
@@ -109,6 +109,11 @@ def references_in(settings: Any) -> Iterator[Reference]:
     """The data and optima that parameter values refer to, anywhere inside `settings`."""
     if isinstance(settings, FromData):
         yield Reference("data", settings.data)
+    elif isinstance(settings, FromTable | Contacts):
+        source = settings.table if isinstance(settings, FromTable) else settings.contacts
+        if isinstance(source, str):
+            yield Reference("data", source)
+        yield from references_in(settings.people)
     elif isinstance(settings, FromOptimum):
         yield Reference("problems", settings.optimum)
     elif isinstance(settings, BaseModel | dict):

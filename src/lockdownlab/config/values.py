@@ -7,10 +7,11 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self, TypeGuard
 
 from pydantic import (
     AfterValidator,
+    ConfigDict,
     Discriminator,
     Field,
     PlainValidator,
@@ -19,9 +20,9 @@ from pydantic import (
 )
 
 from lockdownlab.config import formula
-from lockdownlab.config.base import Name, Settings
+from lockdownlab.config.base import Name, Settings, short_for
 from lockdownlab.errors import ConfigError
-from lockdownlab.inheritance import TELLTALE_KEYS
+from lockdownlab.inheritance import TELLTALE_KEYS, telltale_keys
 
 TIME_NAMES = ("t", "day")
 
@@ -193,13 +194,119 @@ class Switch(Settings):
     """Days between checks."""
 
 
+class ByStratum(Settings):
+    """A value for each stratum, under by_<axis>: by label, as in {by_age: {0-19: 0.1, 20+: 0.3}},
+    or as a list in order. Each is a number, a formula, a schedule, or by another axis in turn."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: "dict[str, _Entries]"
+    otherwise: "_Entry | None" = None
+    """The value for strata that are not listed."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and len(keys := given.keys() - {"otherwise"}) != 1:
+            raise ValueError(
+                f"give one key by_<axis>, not {', '.join(sorted(keys))}. For two axes, put one "
+                "inside each entry of the other."
+            )
+        return given
+
+    @property
+    def axis(self) -> str:
+        return next(iter(self.__pydantic_extra__)).removeprefix("by_")
+
+    @property
+    def entries(self) -> dict[str, Any] | list[Any]:
+        return next(iter(self.__pydantic_extra__.values()))
+
+
+class FromTable(Settings):
+    """A value for each stratum, from data of the kind 'strata', or from a table of regions that
+    has a column for each stratum."""
+
+    table: Name
+    """One of the study's data."""
+    by: Identifier = "age"
+    """The axis of the model's strata."""
+    bands: list[int] | None = None
+    """The first year of each of the file's bands, if its labels do not say."""
+    holds: Literal["people", "rates"] | None = None
+    """Needed if the file's bands are not the model's: people are added up, and rates averaged."""
+    people: "Annotated[FromTable, short_for('table')] | None" = None
+    """A table of people in fine bands, by which rates are weighted."""
+    total: float | None = Field(None, gt=0)
+    """Scale the values to this sum, as for shares or a sample of people."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.holds == "rates" and self.total) or (self.holds != "rates" and self.people):
+            raise ValueError("'total' is for people, and 'people' is for 'holds: rates'.")
+        return self
+
+
+class Contacts(Settings):
+    """A matrix whose row is the person and whose column is the contact: contacts a day."""
+
+    contacts: Annotated[
+        Annotated[Name, Tag("[name]")]
+        | Annotated[list[list[Annotated[float, Field(ge=0)]]], Tag("[rows]")],
+        Discriminator(lambda given: "[rows]" if isinstance(given, list) else "[name]"),
+    ]
+    """One of the study's data, of the kind 'contacts'; or the rows."""
+    by: Identifier = "age"
+    """The axis of the model's strata."""
+    transpose: bool = False
+    """Whether it is given the other way round, with a column for each person."""
+    bands: list[int] | None = None
+    """The first year of each of its bands, if they are not the model's and it has no labels."""
+    people: Annotated[FromTable, short_for("table")] | None = None
+    """A table of people in fine bands, to merge or split the matrix's bands into the model's."""
+    reciprocal: bool = False
+    """Average it, by `people`, so that any two bands have as many contacts with each other."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        rows = self.contacts if isinstance(self.contacts, list) else [[0.0]]
+        if {len(row) for row in rows} != {len(rows)}:
+            raise ValueError(f"a matrix is square: give each of its {len(rows)} rows that many.")
+        if self.reciprocal and self.people is None:
+            raise ValueError("'reciprocal' needs 'people', a table of people by band.")
+        return self
+
+
+def reads_strata(value: Any) -> TypeGuard[FromTable | Contacts]:
+    """Whether it is a value by stratum that needs data."""
+    if isinstance(value, Contacts):
+        return isinstance(value.contacts, str) or value.people is not None
+    return isinstance(value, FromTable)
+
+
 def _kind_of_value(given: Any) -> str | None:
     if isinstance(given, list):
         return "[schedule]"
     if isinstance(given, Mapping | Settings):
-        keys = dict(given)
-        return next((f"[{key}]" for key in sorted(TELLTALE_KEYS) if key in keys), None)
+        mark = next(iter(telltale_keys(dict(given))), None)
+        is_axis = mark and mark.startswith("by_") and mark not in TELLTALE_KEYS
+        return "[by_axis]" if is_axis else mark and f"[{mark}]"
     return "[scalar]"
+
+
+_Entry = Annotated[
+    Annotated[Scalar, Tag("[scalar]")]
+    | Annotated[Schedule, Tag("[schedule]")]
+    | Annotated[ByStratum, Tag("[by_axis]")],
+    Discriminator(
+        _kind_of_value,
+        custom_error_type="unknown_value",
+        custom_error_message="Give a number, a formula, a list of pieces, or values by_<axis>",
+    ),
+]
+_Entries = Annotated[
+    Annotated[dict[str, _Entry], Tag("[by label]")] | Annotated[list[_Entry], Tag("[in order]")],
+    Discriminator(lambda given: "[in order]" if isinstance(given, list) else "[by label]"),
+]
 
 
 Value = Annotated[
@@ -208,6 +315,9 @@ Value = Annotated[
     | Annotated[FromData, Tag("[data]")]
     | Annotated[ByRegion, Tag("[by_region]")]
     | Annotated[SumOverRegions, Tag("[sum_over_regions]")]
+    | Annotated[ByStratum, Tag("[by_axis]")]
+    | Annotated[FromTable, Tag("[table]")]
+    | Annotated[Contacts, Tag("[contacts]")]
     | Annotated[Listed, Tag("[values]")]
     | Annotated[FromOptimum, Tag("[optimum]")]
     | Annotated[Switch, Tag("[watch]")],
@@ -215,7 +325,7 @@ Value = Annotated[
         _kind_of_value,
         custom_error_type="unknown_value",
         custom_error_message="Give a number, a date, a formula, a list of pieces, or a mapping "
-        f"with one of the keys {', '.join(sorted(TELLTALE_KEYS))}",
+        f"with one of the keys {', '.join(sorted(TELLTALE_KEYS))}, table, contacts, by_<axis>",
     ),
 ]
 Values = dict[Identifier, Value]

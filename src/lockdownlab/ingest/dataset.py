@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from lockdownlab.config.data import Kind
+from lockdownlab.config.data import STRATA_KINDS, Kind
 from lockdownlab.csv_file import csv_text, read_texts
 from lockdownlab.files import write_text
 from lockdownlab.ingest.findings import counted
@@ -24,7 +24,8 @@ class Dataset:
     A series has the columns `date, region, value, days`, sorted by region and date. `value`
     covers the `days` days that end on `date`; 0 days means everything up to that date. The kind
     'regions' has `region` and then the file's other columns, and 'origin-destination' has
-    `origin, destination, value`.
+    `origin, destination, value`. 'strata' has `stratum, value`, and 'contacts' has
+    `person, contact, value`.
     """
 
     table: pd.DataFrame
@@ -43,11 +44,16 @@ class Dataset:
     @property
     def regions(self) -> list[str]:
         """The region keys, in the table's order."""
+        if self.kind in STRATA_KINDS:
+            return []
         keys = ["origin", "destination"] if self.kind == "origin-destination" else ["region"]
         return list(dict.fromkeys(name for key in keys for name in self.table[key].unique()))
 
     def summary(self) -> str:
         """The table's kind and extent in one sentence."""
+        if self.kind in STRATA_KINDS:
+            labels = self.table.iloc[:, 0].unique()
+            return f"Read as {self.kind}: {len(labels):,} strata, from {labels[0]} to {labels[-1]}."
         parts = [counted(len(self.table), "row"), counted(len(self.regions), "region")]
         if self.kind not in ("regions", "origin-destination"):
             dates = self.table["date"]

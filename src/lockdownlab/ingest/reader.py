@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from lockdownlab.config.data import DataSource, Kind, option
+from lockdownlab.config.data import STRATA_KINDS, DataSource, Kind, option
 from lockdownlab.errors import DataError, located, suggest
 from lockdownlab.ingest import columns, regional
 from lockdownlab.ingest.cells import Cells
@@ -15,6 +15,7 @@ from lockdownlab.ingest.findings import Findings, counted, quote
 from lockdownlab.ingest.limits import MAX_FILE_BYTES, require_within
 from lockdownlab.ingest.screening import with_screening
 from lockdownlab.ingest.series import clean_records, to_series
+from lockdownlab.ingest.strata import read_by_stratum
 from lockdownlab.ingest.table import Table, find_table
 from lockdownlab.ingest.text_file import read_text_file
 from lockdownlab.ingest.vocabulary import DATE
@@ -76,6 +77,8 @@ def _load(path: Path, source: DataSource, findings: Findings) -> dict[str, Cells
 def _tidy(
     sheets: dict[str, Cells], source: DataSource, findings: Findings
 ) -> tuple[pd.DataFrame, Kind]:
+    if source.kind and source.kind in STRATA_KINDS:
+        return read_by_stratum(sheets, source, findings), source.kind
     several = len(sheets) > 1
     records = []
     for name in list(sheets):

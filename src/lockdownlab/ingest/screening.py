@@ -15,7 +15,7 @@ from lockdownlab.ingest.spoiled import KINDS, Stated, screen
 _DOUBT_OF_SHARE = 0.2
 """The relative error of a day's share of a backlog."""
 _SETTINGS = ("incomplete", "backlogs", "gaps")
-_NOT_REPORTS = ("index", "regions", "origin-destination")
+_NOT_REPORTS = ("index", "regions", "origin-destination", "strata", "contacts")
 _RECENT = pd.Timedelta(weeks=20)
 _MOST_ROWS = 100_000
 _LISTED = 4

@@ -6,6 +6,7 @@ the transformed adjoint system). Rules and switches count with their timing held
 """
 
 from collections.abc import Collection, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ _USELESS_ERROR = 1e-2
 
 
 class _Day(NamedTuple):
-    """A day, retraced. States and their derivatives are states × regions."""
+    """A day, retraced. States and their derivatives are cells × regions, strata being cells."""
 
     end: Floats
     by_start: Floats
@@ -39,7 +40,8 @@ def gradient(
     """Derivatives of the sum of seeds[name] × name over days and regions, by the `inputs`.
 
     `runs` is the simulator's one run, with every state on every day. The derivative by a constant
-    has one number for each region, and that by a series is its regions × periods.
+    has one number for each region, and that by a series is its regions × periods. An input
+    by stratum has its strata before these, and the seed of a name by stratum weighs its total.
     """
     with np.errstate(all="ignore"):
         return _Sweep(simulator, list(seeds), inputs).run(runs, seeds)
@@ -52,11 +54,16 @@ class _Sweep:
         self.regions = len(simulator.regions or [""])
         self.outputs = [program.outputs[name] for name in outputs]
         self.states = [program.outputs[name] for name in program.states]
+        self.rows = [
+            slice(first, end) if state.axes else first
+            for state, (first, end) in zip(self.states, pairwise(program.offsets), strict=True)
+        ]
         self.tape = tape = Tape(
             [*program.initial, *program.step, *program.after_rules, *self.outputs],
             lambda leaf: leaf.op == "state" or (leaf.op == "input" and leaf.leaf in inputs),
             self.regions,
             simulator.mixing,
+            program.strata,
         )
         self.once, self.daily = tape.section(Level.RUN), tape.section(Level.DAY)
         self.stepping, self.ruling, self.observing = (
@@ -69,12 +76,12 @@ class _Sweep:
     def run(self, runs: Runs, seeds: Mapping[str, Floats]) -> dict[str, Floats]:
         program, tape = self.program, self.tape
         constants = tape.forward(self.once, self._leaves())
-        history = [runs.by_region(name)[0] for name in program.states]
+        history = [series[0] for name in program.states for series in runs.by_stratum(name)]
 
         def state(row: int) -> Floats:
             return np.array([series[row] for series in history])
 
-        by_state, by_constants = np.zeros((len(self.states), self.regions)), Values()
+        by_state, by_constants = np.zeros((len(history), self.regions)), Values()
         for row, day in reversed(list(enumerate(runs.days.tolist()))):
             values = tape.forward(self.daily, constants | dict.fromkeys(self.times["day"], day))
             slower = Values()
@@ -83,7 +90,8 @@ class _Sweep:
                 by_state = self._rules(
                     values, self._read(program.step, stepped), day, by_state, slower
                 )[1]
-                by_state = self._back(self.stepping, stepped, program.step, by_state, slower)
+                by_next = self._split(by_state)
+                by_state = self._back(self.stepping, stepped, program.step, by_next, slower)
             today = [seed[row] for seed in seeds.values()]
             if any(seed.any() for seed in today):
                 observed = self._at(self.observing, values, state(row), day)
@@ -95,12 +103,13 @@ class _Sweep:
             accumulate(by_constants, tape.backward(self.daily, values, slower))
 
         saved = self.simulator.start.values if self.simulator.start else {}
-        for name, initial, seed in zip(program.states, program.initial, by_state, strict=True):
+        by_initial = zip(program.initial, self._split(by_state), strict=True)
+        for name, (initial, seed) in zip(program.states, by_initial, strict=True):
             if name not in saved:
                 accumulate(by_constants, {initial: seed})
         found = tape.backward(self.once, constants, by_constants)
         by_input = {node.leaf: value for node, value in found.items() if node.op == "input"}
-        return {key: by_input.get(key, self._nothing(key)) for key in self.inputs}
+        return {key: by_input.get(key, 0.0) + self._nothing(key) for key in self.inputs}
 
     def _accurate_day(
         self, values: Values, start: Floats, end: Floats, day: int, by_end: Floats
@@ -129,7 +138,7 @@ class _Sweep:
 
     def _day(self, values: Values, start: Floats, day: int, by_end: Floats, steps: int) -> _Day:
         length, slower = 1 / steps, Values()
-        sums = slice(len(start) - self.program.sums, None)
+        sums = slice(self.program.offsets[-1 - self.program.sums], None)
         starts = [start.copy()]
         starts[0][sums] = 0
         for number in range(steps):
@@ -141,7 +150,7 @@ class _Sweep:
                 stages, _ = self._step(values, starts[number], day - 1 + number * length, length)
             by_reached, onward = by_state, np.zeros(1)
             for stage, (place, weight) in zip(reversed(stages), reversed(_STAGES), strict=True):
-                seeds = length * weight * by_reached + onward
+                seeds = self._split(length * weight * by_reached + onward)
                 by_stage = self._back(self.stepping, stage, self.program.step, seeds, slower)
                 by_state, onward = by_state + by_stage, length * place * by_stage
         by_state[sums] = 0
@@ -165,18 +174,24 @@ class _Sweep:
         if not (after := self.program.after_rules):
             return before, by_after
         ruled = self._at(self.ruling, values, before, day)
-        return self._read(after, ruled), self._back(self.ruling, ruled, after, by_after, slower)
+        by_before = self._back(self.ruling, ruled, after, self._split(by_after), slower)
+        return self._read(after, ruled), by_before
 
     def _at(self, section: list[Node], values: Values, state: Floats, time: float) -> Values:
-        now = dict(zip(self.states, state, strict=True)) | dict.fromkeys(self.times["t"], time)
-        return self.tape.forward(section, values | now)
+        now = dict(zip(self.states, self._split(state), strict=True))
+        return self.tape.forward(section, values | now | dict.fromkeys(self.times["t"], time))
+
+    def _split(self, cells: Floats) -> list[Floats]:
+        """Each state's own rows."""
+        strata, places = self.program.strata, zip(self.states, self.rows, strict=True)
+        return [strata.nested(cells[rows], x.axes) if x.axes else cells[rows] for x, rows in places]
 
     def _back(
         self,
         section: list[Node],
         values: Values,
         roots: list[Node],
-        seeds: Floats | list[Floats],
+        seeds: list[Floats],
         slower: Values,
     ) -> Floats:
         """The derivatives by the state. Those by slower nodes are added to `slower`."""
@@ -187,9 +202,11 @@ class _Sweep:
         return self._read(self.states, found)
 
     def _read(self, nodes: list[Node], values: Values) -> Floats:
-        table = np.empty((len(nodes), self.regions))
-        for row, node in enumerate(nodes):
-            table[row] = values.get(node, 0.0)
+        """One node for each state, as cells × regions."""
+        table = np.empty((self.program.offsets[-1], self.regions))
+        for rows, node in zip(self.rows, nodes, strict=True):
+            value = values.get(node, 0.0)
+            table[rows] = self.program.strata.flat(value, node.axes, 1) if node.axes else value
         return table
 
     def _leaves(self) -> Values:
@@ -197,12 +214,16 @@ class _Sweep:
         for node in self.tape.nodes:
             if node.op in ("number", "input"):
                 value = node.leaf if node.op == "number" else inputs[str(node.leaf)]
-                leaves[node] = value[0] if isinstance(value, np.ndarray) else np.float64(value)
+                runs = len(self.program.strata.shape(node.axes))
+                is_array = isinstance(value, np.ndarray)
+                leaves[node] = np.take(value, 0, axis=runs) if is_array else np.float64(value)
         return leaves
 
     def _nothing(self, key: str) -> Floats:
-        shape = np.shape(self.simulator.definitions.inputs[key])
-        return np.zeros(shape[1:] if len(shape) == 3 else self.regions)
+        definitions = self.simulator.definitions
+        strata = self.program.strata.shape(definitions.axes.get(key, ()))
+        series = np.shape(definitions.inputs[key])[-2:]
+        return np.zeros(strata + (series if definitions.is_series(key) else (self.regions,)))
 
 
 def _error(coarse: Floats, fine: Floats) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -20,13 +21,17 @@ from lockdownlab.model.source import generate
 from lockdownlab.model.stepping import MAX_STEPS_PER_DAY
 
 MAX_RESULT_BYTES = 4 * 2**30
-_MANY_REGIONS = 256
-"""From here on a lone run gets one lane: spare ones would crowd it out of the cache."""
+_MANY_CELLS = 256
+"""From this many regions × strata on, a lone run gets one lane: spare ones would crowd it out
+of the cache."""
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """What came back: outputs × runs × days × regions, and a row of `failures` for each run."""
+    """What came back: outputs × runs × days × regions, and a row of `failures` for each run.
+
+    An output by stratum takes a place for each stratum.
+    """
 
     results: Floats
     failures: Floats
@@ -38,6 +43,7 @@ class Kernel:
     def __init__(self, program: Program, regions: int, mixing: csr_array | None) -> None:
         self.program, self.regions = program, regions
         self.source = generate(program, regional=regions > 1 or mixing is not None)
+        self._most_strata = max(map(program.size, program.states))
         mixing = csr_array((regions, regions)) if mixing is None else mixing
         self._mixing = (
             mixing.indptr.astype(np.int64),
@@ -58,19 +64,26 @@ class Kernel:
         program, regions = self.program, self.regions
         saved = self._saved(start)
         data, layout, runs = self._pack(inputs, len(saved))
-        shape = (len(outputs), runs, recorded_days, regions)
-        if 8 * len(outputs) * runs * recorded_days * regions > MAX_RESULT_BYTES:
+        slots = self.source.output_slots
+        cells = [slots[name] + stratum for name in outputs for stratum in range(program.size(name))]
+        shape = (len(cells), runs, recorded_days, regions)
+        if 8 * len(cells) * runs * recorded_days * regions > MAX_RESULT_BYTES:
             raise ConfigError(
                 f"{runs:,} runs of {recorded_days:,} days would fill over "
                 f"{MAX_RESULT_BYTES // 2**30} GB. Record fewer series, or run them in blocks."
             )
         batch = Batch(np.empty(shape), np.zeros((runs, 5)))
-        recorded = np.array([self.source.output_slots[name] for name in outputs], dtype=np.int64)
-        sizes = (days.start, len(days), regions, len(program.states))
-        kind = (program.compartments, program.sums, +program.daily, len(program.after_rules))
-        width = 1 if runs == 1 and regions >= _MANY_REGIONS else LANES
+        recorded, offsets = np.array(cells, dtype=np.int64), program.offsets
+        sizes = (days.start, len(days), regions, offsets[-1], offsets[program.compartments])
+        kind = (offsets[-1] - offsets[-1 - program.sums], +program.daily, len(program.after_rules))
+        width = 1 if runs == 1 and regions * self._most_strata >= _MANY_CELLS else LANES
+        scratch = driver.scratch_size(regions, offsets[-1], self.source.slots, width)
+        if 8 * scratch > MAX_RESULT_BYTES:
+            raise ConfigError(
+                f"the model's {regions * offsets[-1]:,} cells and their formulas would fill over "
+                f"{MAX_RESULT_BYTES // 2**30} GB. Merge some strata or regions."
+            )
         function, run_batch = compiled_kernel(self.source.text, width), compiled_driver(width)
-        scratch = driver.scratch_size(regions, len(program.states), self.source.slots, width)
 
         def run_share(first_run: int, end_run: int) -> None:
             run_batch(
@@ -100,15 +113,19 @@ class Kernel:
     def _saved(self, start: State | None) -> Floats:
         if start is None:
             return np.empty((1, 0, 0))
-        runs = max(map(len, start.values.values()))
-        saved = np.full((runs, self.regions, len(self.program.states)), np.nan)
-        for index, name in enumerate(self.program.states):
-            saved[:, :, index] = start.values.get(name, np.nan)
+        program, runs = self.program, max(x.shape[-2] for x in start.values.values())
+        saved = np.full((runs, self.regions, program.offsets[-1]), np.nan)
+        for name, (first, end) in zip(program.states, pairwise(program.offsets), strict=True):
+            np.moveaxis(saved, 2, 0)[first:end] = start.values.get(name, np.nan)
         return saved
 
     def _pack(self, inputs: Mapping[str, Input], runs: int) -> tuple[Floats, Integers, int]:
         """All inputs in one array, with each one's offset, strides and whether it is a series."""
-        values = [inputs[key] for key in self.program.inputs]
+        keys, values = [], list[Input]()
+        for key, axes in self.program.inputs.items():
+            own = self._by_stratum(inputs[key]) if axes else [inputs[key]]
+            keys += [key] * len(own)
+            values += own
         layout = np.zeros((len(values), 4), dtype=np.int64)
         layout[:, 0] = range(len(values))
         parts, offset = (
@@ -124,7 +141,7 @@ class Kernel:
                 self.regions,
             ):
                 raise ConfigError(
-                    f"'{self.program.inputs[index]}' has {own_runs} runs × {own_regions} regions, "
+                    f"'{keys[index]}' has {own_runs} runs × {own_regions} regions, "
                     f"but the batch has {runs} × {self.regions}. Give arrays the same length."
                 )
             runs = max(runs, own_runs)
@@ -134,6 +151,11 @@ class Kernel:
             parts.append(array.ravel())
             offset += array.size
         return np.concatenate(parts), layout, runs
+
+    def _by_stratum(self, value: Input) -> list[Input]:
+        array = np.asarray(value)
+        flat = array.reshape(-1, *array.shape[len(self.program.strata.sizes) :])
+        return list(flat.ravel().tolist() if flat.shape[1:] == (1, 1) else flat)
 
     def explain(
         self, failure: Floats, outputs: Sequence[str], regions: Sequence[str] | None
@@ -145,8 +167,14 @@ class Kernel:
                 f"the rates are too fast to integrate accurately in {MAX_STEPS_PER_DAY:,} steps a "
                 "day. Check that they are per day"
             )
-        name = (self.program.states if why == driver.BAD_STATE else outputs)[int(index)]
-        place = f" in {regions[int(region)]}" if regions else ""
+        program = self.program
+        name, labels = [
+            (name, labels)
+            for name in (program.states if why == driver.BAD_STATE else outputs)
+            for labels in program.strata.labels(program.outputs[name].axes)
+        ][int(index)]
+        place = f" ({', '.join(labels)})" if labels else ""
+        place += f" in {regions[int(region)]}" if regions else ""
         if abs(value) < 1e300:
             return (
                 f"the compartment '{name}'{place} is negative ({value:.4g}). "

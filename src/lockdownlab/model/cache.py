@@ -20,7 +20,7 @@ from llvmlite import binding
 
 from lockdownlab.model import driver, lanes
 
-_SOLVER_FILES = ("driver.py", "lanes.py", "source.py", "stepping.py")
+_SOLVER_FILES = ("driver.py", "lanes.py", "radius.py", "source.py", "stepping.py")
 _COMPILING = threading.Lock()
 _ABANDONED_SECONDS = 600
 

@@ -14,8 +14,9 @@ import numpy as np
 from lockdownlab.arrays import Floats
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.formula import Tree, apply, name, number, parse
-from lockdownlab.config.values import Listed, Piece, Switch, split_name
-from lockdownlab.errors import ConfigError
+from lockdownlab.config.values import ByStratum, Contacts, Listed, Piece, Switch, split_name
+from lockdownlab.errors import ConfigError, located
+from lockdownlab.model.strata import Axes, Strata, StratifiedValues, joined
 
 DAY, TIME = name("day"), name("t")
 
@@ -34,10 +35,12 @@ class Series:
     """Outside its periods, hold the nearest value rather than leave the parameter as it was."""
     linear: bool = False
     """Each value holds on its period's first day, and the days between follow straight lines."""
+    axes: Axes = ()
+    """If it differs along these, the values have a further first dimension: the strata."""
 
 
 Input = float | Floats
-"""A number; an array of runs × regions; or the values of a series."""
+"""A number; an array of runs × regions; or the values of a series. Strata come before these."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,30 @@ class Definitions:
     switches: dict[str, tuple[int, Tree, Tree]] = field(default_factory=dict)
     """For each switch's state: days between checks, its next value, and its first."""
     layers: int = 0
+    strata: Strata = field(default_factory=Strata)
+    axes: Mapping[str, Axes] = field(default_factory=dict)
+    """The axes of the inputs that differ by stratum."""
+    kept_axes: Mapping[str, Axes] = field(default_factory=dict)
+    """Once a parameter has had a value by stratum, a plain number holds for each of them."""
+
+    @classmethod
+    def of(cls, clock: Clock, strata: Strata) -> Self:
+        """With only the axes, whose names stand for their strata's numbers."""
+        values = {}
+        for position, (key, axis) in enumerate(strata.axes.items()):
+            widths = [end - low for low, end in axis.spans] or [1] * len(axis.labels)
+            for own, numbers in ((key, axis.numbers), (width_input(key), widths)):
+                values[own] = StratifiedValues((position,), np.reshape(numbers, (-1, 1, 1)))
+        return replace(cls(clock, strata=strata).changed(values), layers=0)
+
+    @property
+    def form(self) -> tuple[object, ...]:
+        """Equal for definitions that differ only in their numbers."""
+        parts = (self.trees, self.switches, self.axes, self.kept_axes)
+        return tuple(tuple(part.items()) for part in parts)
+
+    def is_series(self, key: str) -> bool:
+        return np.ndim(self.inputs[key]) == 3 + len(self.strata.shape(self.axes.get(key, ())))
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A copy with other values: settings, a `Series`, or arrays of runs (× regions)."""
@@ -59,26 +86,60 @@ class Definitions:
             inputs=dict(self.inputs),
             switches=dict(self.switches),
             layers=self.layers + 1,
+            axes=(axes := dict(self.axes)),
+            kept_axes=(kept_axes := dict(self.kept_axes)),
         )
         for parameter, value in values.items():
             if isinstance(value, dt.date):
                 value = self.clock.day(value)
+            if isinstance(value, Contacts):
+                with located(parameter):
+                    value = self._written_matrix(value)
             if isinstance(value, float | int | np.number | np.ndarray):
                 copy.inputs[parameter] = _constant(value)
                 copy.trees[parameter] = Tree("input", leaf=parameter)
+                axes.pop(parameter, None)
+                continue
+            if isinstance(value, StratifiedValues):
+                copy.inputs[parameter] = self.strata.nested(value.values.astype(float), value.axes)
+                copy.trees[parameter] = Tree("input", leaf=parameter)
+                own = axes[parameter] = value.axes
             else:
-                copy.trees[parameter] = _Lowering(copy, parameter).value(value)
+                lowering = _Lowering(copy, parameter)
+                copy.trees[parameter], own = lowering.value(value), lowering.given_by
+                axes |= lowering.axes
+            if own:
+                kept_axes[parameter] = joined(kept_axes.get(parameter, ()), own)
         return copy
+
+    def _written_matrix(self, value: Contacts) -> StratifiedValues:
+        """Rows that need no data. Any other matrix is read before it gets here."""
+        axes, matrix = self.strata.positions([value.by]), np.array(value.contacts, dtype=float)
+        labels = self.strata.axes[value.by].names
+        if len(matrix) != len(labels) or value.bands:
+            raise ConfigError(
+                f"the matrix has {len(matrix)} rows, and the model's {value.by} has {len(labels)} "
+                f"strata: {', '.join(labels)}. Give a row for each, or both 'bands' and 'people'."
+            )
+        return matrix_values(matrix.T if value.transpose else matrix, axes, self.strata)
+
+
+def matrix_values(matrix: Floats, axes: Axes, strata: Strata) -> StratifiedValues:
+    return StratifiedValues((*axes, *strata.twins(axes)), matrix.reshape(-1, 1, 1))
+
+
+def width_input(axis: str) -> str:
+    return f"{axis}/width"
 
 
 def join_knots(values: Mapping[str, Any], regions: Sequence[str] | None) -> Mapping[str, Any]:
     """The values, with each parameter's evenly spaced knots, and its regions' own, as one."""
-    joined: dict[str, Any] = {}
+    merged: dict[str, Any] = {}
     parts: dict[str, dict[tuple[Any, str | None], Any]] = {}
     for key, value in values.items():
         parameter, day, region = split_name(key)
         if day is None and region is None:
-            joined[key] = value
+            merged[key] = value
         else:
             parts.setdefault(parameter, {})[day, region] = value
     for parameter, own in parts.items():
@@ -95,10 +156,10 @@ def join_knots(values: Mapping[str, Any], regions: Sequence[str] | None) -> Mapp
         columns = np.broadcast_arrays(*(own[day, place] for day in days for place in places))
         table = np.array(columns, dtype=float).reshape(len(days), len(places), -1).T
         if days == [None]:
-            joined[parameter] = table[:, :, 0]
+            merged[parameter] = table[:, :, 0]
         else:
-            joined[parameter] = Series(table, days[0], gaps.pop(), hold_ends=True, linear=True)
-    return joined
+            merged[parameter] = Series(table, days[0], gaps.pop(), hold_ends=True, linear=True)
+    return merged
 
 
 def _constant(value: Any) -> Input:
@@ -114,6 +175,9 @@ class _Lowering:
         self.definitions, self.parameter = definitions, parameter
         self.keys = (f"{parameter}/{definitions.layers}/{index}" for index in count())
         self.earlier: Tree | None = None
+        self.axes: dict[str, Axes] = {}
+        """Of its inputs."""
+        self.given_by: Axes = ()
 
     def value(self, value: Any) -> Tree:
         if isinstance(value, Listed):
@@ -123,10 +187,16 @@ class _Lowering:
             return self.series(value)
         if isinstance(value, Switch):
             return self.switch(value)
+        if isinstance(value, ByStratum):
+            with located(self.parameter):
+                return self.by_stratum(value)
         return self.schedule(value) if isinstance(value, list) else self.scalar(value)
 
-    def input(self, value: Input) -> Tree:
+    def input(self, value: Input, axes: Axes = ()) -> Tree:
         key = next(self.keys)
+        if axes:
+            value = self.definitions.strata.nested(np.asarray(value), axes)
+            self.axes[key], self.given_by = axes, joined(self.given_by, axes)
         self.definitions.inputs[key] = value
         return Tree("input", leaf=key)
 
@@ -147,18 +217,37 @@ class _Lowering:
         if isinstance(value, float | int):
             return self.input(float(value))
 
-        def lifted(leaf: Tree) -> Tree:
-            if leaf == name(self.parameter):
+        def lifted(tree: Tree) -> Tree:
+            if tree == name(self.parameter):
                 return self.earlier_value()
-            return self.input(float(leaf.leaf)) if leaf.op == "number" else leaf
+            if tree.op == "number":
+                return self.input(float(tree.leaf))
+            ops = [x.op for x in tree.args]
+            if ops == ["name", "number"] and tree.args[0].leaf in self.definitions.strata.axes:
+                return tree  # as in age >= 65, which is checked against the bands
+            return tree._replace(args=tuple(map(lifted, tree.args)))
 
-        return (parse(value) if isinstance(value, str) else value).map_leaves(lifted)
+        return lifted(parse(value) if isinstance(value, str) else value)
+
+    def by_stratum(self, value: ByStratum) -> Tree:
+        """Its numbers are one input, and any other entry replaces that in its own stratum."""
+        axes = self.definitions.strata.positions([value.axis])
+        axis = self.definitions.strata.axes[value.axis]
+        entries = dict(zip(axis.names, _in_order(value, axis.names), strict=True))
+        numbers = [x if isinstance(x, float) else 0.0 for x in entries.values()]
+        tree = self.input(np.reshape(numbers, (-1, 1, 1)), axes)
+        for label, entry in entries.items():
+            if not isinstance(entry, float):
+                here = apply("eq", Tree("axis", leaf=value.axis), Tree("label", leaf=label))
+                tree = apply("where", here, self.value(entry), tree)
+        return tree
 
     def series(self, series: Series) -> Tree:
         elapsed = apply("sub", DAY, self.input(float(series.first_day)))
         position = apply("div", elapsed, self.input(float(series.every)))
-        period, last = apply("floor", position), self.input(series.values.shape[2] - 1.0)
-        nearest, table = apply("clip", period, number(0), last), self.input(series.values)
+        period, last = apply("floor", position), self.input(series.values.shape[-1] - 1.0)
+        nearest = apply("clip", period, number(0), last)
+        table = self.input(series.values, series.axes)
         value = apply("gather", apply("add", table, nearest))
         if series.linear:
             following = apply("min", apply("add", nearest, number(1)), last)
@@ -196,13 +285,30 @@ class _Lowering:
         return tree
 
     def switch(self, switch: Switch) -> Tree:
-        state, watched = switch_state(self.parameter), parse(switch.watch)
+        state, watched = switch_state(self.parameter), apply("overall", parse(switch.watch))
         stays = apply("gt", watched, self.scalar(switch.below))
         turns = apply("ge", watched, self.scalar(switch.above))
         first = apply("ne", self.scalar(switch.starts_strict), number(0))
         following = apply("where", name(state), stays, turns)
         self.definitions.switches[state] = (switch.every, following, first)
         return apply("where", name(state), self.scalar(switch.strict), self.scalar(switch.relaxed))
+
+
+def _in_order(value: ByStratum, labels: list[str]) -> list[Any]:
+    key, entries = f"by_{value.axis}", value.entries
+    if isinstance(entries, list):
+        if len(entries) != len(labels) or value.otherwise is not None:
+            raise ConfigError(
+                f"{key} lists {len(entries)} values. Give one for each of the {len(labels)} strata "
+                f"{', '.join(labels)}, and no 'otherwise'."
+            )
+        return entries
+    for label in entries:
+        if label not in labels:
+            raise ConfigError(f"{key}: the model has no '{label}'. It has {', '.join(labels)}.")
+    if value.otherwise is None and (missing := [x for x in labels if x not in entries]):
+        raise ConfigError(f"{key} has no value for {', '.join(missing)}. Add it, or 'otherwise'.")
+    return [entries.get(label, value.otherwise) for label in labels]
 
 
 def switch_state(parameter: str) -> str:

@@ -1,15 +1,15 @@
 """Formulas as one graph, in which equal expressions are one node."""
 
-import datetime as dt
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 
-from lockdownlab.config.clock import Clock
-from lockdownlab.config.formula import Tree
-from lockdownlab.errors import ConfigError, suggest
+from lockdownlab.errors import ConfigError
 from lockdownlab.model.operations import DERIVED
+from lockdownlab.model.strata import Axes, Move, Strata, joined, without
 
+ACROSS_REGIONS = ("mix", "total")
+ACROSS_STRATA = ("sum", "move", "of_contact", "contact", "radius")
 _JUMPS = ("lt", "le", "eq", "ne", "floor", "ceil")
 
 
@@ -30,17 +30,21 @@ class Node:
     leaf: float | str
     level: Level
     uses_state: bool
+    axes: Axes = ()
+    """It has a value for each stratum along these."""
+    move: Move = (0, ())
 
 
 class Graph:
     """Makes nodes."""
 
-    def __init__(self) -> None:
+    def __init__(self, strata: Strata | None = None) -> None:
+        self.strata = strata or Strata()
         self._nodes: dict[tuple[object, ...], Node] = {}
 
-    def leaf(self, op: str, leaf: float | str = "") -> Node:
+    def leaf(self, op: str, leaf: float | str = "", axes: Axes = ()) -> Node:
         level = {"state": Level.STEP, "t": Level.STEP, "day": Level.DAY}.get(op, Level.RUN)
-        return self._nodes.setdefault((op, leaf), Node(op, (), leaf, level, op == "state"))
+        return self._nodes.setdefault((op, leaf), Node(op, (), leaf, level, op == "state", axes))
 
     def apply(self, op: str, *given: Node | float) -> Node:
         args = tuple(x if isinstance(x, Node) else self.leaf("number", x) for x in given)
@@ -49,99 +53,50 @@ class Graph:
             return derived
         if op == "pow" and args[1].op == "number" and args[1].leaf == 2:
             return self.apply("mul", args[0], args[0])
-        if (op, args) not in self._nodes:
-            level, uses_state = max(x.level for x in args), any(x.uses_state for x in args)
-            if op in _JUMPS and level == Level.STEP and not uses_state:
-                raise ConfigError(
-                    "a comparison or rounding of t could jump inside a solver step. "
-                    "Use day in its place, or a schedule."
-                )
-            self._nodes[op, args] = Node(op, args, "", level, uses_state)
-        return self._nodes[op, args]
-
-
-class _LocatedError(ConfigError):
-    """Already names the innermost formula, so the formulas that use it add nothing."""
-
-
-class Scope:
-    """Gives names their meaning at one time and in one state."""
-
-    def __init__(
-        self,
-        graph: Graph,
-        clock: Clock,
-        trees: Mapping[str, Tree],
-        known: Mapping[str, Node],
-        state_names: frozenset[str],
-        other_times: dict[tuple[Node, Node], "Scope"] | None = None,
-    ) -> None:
-        self.graph, self.clock, self.trees, self.state_names = graph, clock, trees, state_names
-        self._known = dict(known)
-        self._other_times = {} if other_times is None else other_times
-        self._unfinished: list[str] = []
-
-    def named(self, name: str) -> Node:
-        if name not in self._known:
-            if name not in self.trees:
-                if name in self.state_names:
-                    raise ConfigError(f"at(), shift() and ramps cannot use the state '{name}'.")
-                names = [known for known in (*self.trees, *self._known) if "/" not in known]
-                raise ConfigError(f"unknown name '{name}'. {suggest(name, names)}")
-            if name in self._unfinished:
-                circle = [*self._unfinished[self._unfinished.index(name) :], name]
-                raise ConfigError(f"defined in a circle: {' → '.join(map(owner, circle))}.")
-            self._unfinished.append(name)
-            self._known[name] = _within(owner(name), lambda: self.build(self.trees[name]))
-            self._unfinished.pop()
-        return self._known[name]
-
-    def build(self, tree: Tree) -> Node:
-        match tree.op:
-            case "name":
-                return self.named(str(tree.leaf))
-            case "number" | "input":
-                return self.graph.leaf(tree.op, tree.leaf)
-            case "date":
-                date = dt.date.fromisoformat(str(tree.leaf))
-                return self.graph.leaf("number", float(self.clock.day(date)))
-            case "at":
-                when = self.build(tree.args[1])
-                return self._at(when, when).build(tree.args[0])
-            case "shift":
-                delay = self.build(tree.args[1])
-                day, t = (self.graph.apply("sub", self.named(x), delay) for x in ("day", "t"))
-                return self._at(day, t).build(tree.args[0])
-            case "baseline":
-                raise ConfigError("baseline() is for the formulas of outcomes.")
-        return self.graph.apply(tree.op, *map(self.build, tree.args))
-
-    def _at(self, day: Node, t: Node) -> "Scope":
-        if day.level == Level.STEP:
-            raise ConfigError("the time in at() and shift() may use day, but not t or a state.")
-        if (day, t) not in self._other_times:
-            timeless = {key: self.trees[key] for key in self.trees if key not in self.state_names}
-            known = {"day": day, "t": t}
-            self._other_times[day, t] = Scope(
-                self.graph, self.clock, timeless, known, self.state_names, self._other_times
+        node = self._node(op, args, self._axes(op, args))
+        if op in _JUMPS and node.level == Level.STEP and not node.uses_state:
+            raise ConfigError(
+                "a comparison or rounding of t could jump inside a solver step. "
+                "Use day in its place, or a schedule."
             )
-        return self._other_times[day, t]
+        return node
 
+    def spread(self, node: Node, axes: Axes) -> Node:
+        """The same value in each stratum of further axes."""
+        axes = joined(node.axes, axes)
+        return node if axes == node.axes else self._node("spread", (node,), axes)
 
-def owner(name: str) -> str:
-    """The user's name that a hidden part belongs to."""
-    return name.split("/")[0]
+    def summed(self, node: Node, kept: Axes = ()) -> Node:
+        """Summed over its axes, except those `kept`."""
+        return node if node.axes == kept else self._node("sum", (node,), kept)
 
+    def moved(self, node: Node, move: Move) -> Node:
+        return self._node("move", (node,), node.axes, move)
 
-def _within(name: str, build: Callable[[], Node]) -> Node:
-    try:
-        return build()
-    except _LocatedError:
-        raise
-    except ConfigError as error:
-        raise _LocatedError(f"in '{name}': {error}") from None
-    except RecursionError:
-        raise _LocatedError(f"in '{name}': formulas are nested too deeply, or endlessly.") from None
+    def _node(self, op: str, args: tuple[Node, ...], axes: Axes, move: Move = (0, ())) -> Node:
+        if (key := (op, args, axes, move)) not in self._nodes:
+            level, uses_state = max(x.level for x in args), any(x.uses_state for x in args)
+            self._nodes[key] = Node(op, args, "", level, uses_state, axes, move)
+        return self._nodes[key]
+
+    def _axes(self, op: str, args: tuple[Node, ...]) -> Axes:
+        strata, first, axes = self.strata, args[0].axes, joined(*(x.axes for x in args))
+        paired = strata.paired(first)
+        if op in ("contact", "radius") and not paired:
+            raise ConfigError(
+                f"{op}() needs a matrix first: a parameter with a value {{contacts: ...}}, or a "
+                "formula of one or of of_contact()."
+            )
+        if op in ("contact", "of_contact") and strata.paired(args[-1].axes):
+            raise ConfigError(f"{op}() needs a value by stratum last, but this is a matrix.")
+        match op:
+            case "contact":
+                return without(joined(axes, paired), strata.twins(paired))
+            case "radius":
+                return without(first, (*paired, *strata.twins(paired)))
+            case "of_contact":
+                return strata.twins(first)
+        return axes
 
 
 def ordered(roots: list[Node], enter: Callable[[Node], bool] = lambda _: True) -> list[Node]:

@@ -13,10 +13,11 @@ from lockdownlab.config.clock import MAX_DAYS, Clock
 from lockdownlab.config.model import Model
 from lockdownlab.errors import ConfigError, SimulationError, require_known
 from lockdownlab.model.definitions import Definitions, join_knots
-from lockdownlab.model.graph import Node, ordered
-from lockdownlab.model.operations import compute
+from lockdownlab.model.graph import Level, Node
 from lockdownlab.model.program import Program, build_program
 from lockdownlab.model.runs import Runs, State
+from lockdownlab.model.strata import Strata, StratifiedValues
+from lockdownlab.model.tape import Tape
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -52,7 +53,7 @@ class Simulator:
     ) -> Self:
         """`defaults` stands in for the model's own values where those refer to data."""
         values = defaults or {name: part.value for name, part in model.parameters.items()}
-        definitions = Definitions(clock or Clock()).changed(values)
+        definitions = Definitions.of(clock or Clock(), Strata(model.strata)).changed(values)
         return cls(model, definitions, solver or Solver(), regions, mixing)
 
     @property
@@ -65,9 +66,10 @@ class Simulator:
 
     @cached_property
     def program(self) -> Program:
-        shape = (*self.definitions.trees.items(), *self.definitions.switches.items())
-        if (program := self._programs.get(shape)) is None:
-            program = self._programs[shape] = build_program(self.model, self.definitions)
+        if (program := self._programs.get(form := self.definitions.form)) is None:
+            program = build_program(self.model, self.definitions)
+            program.strata.require_room(program.widest, len(self.regions or [""]))
+            self._programs[form] = program
         return program
 
     def changed(self, parameters: Mapping[str, Any]) -> Self:
@@ -80,13 +82,30 @@ class Simulator:
             replace(self, definitions=self.definitions.changed(parameters)) if parameters else self
         )
 
+    def batch_of(self, parameter: str, array: Floats) -> Floats | StratifiedValues:
+        """A value from an array of runs, or runs × regions, followed by the parameter's axes."""
+        axes = self.program.outputs[parameter].axes if self.model.strata else ()
+        sizes = tuple(self.definitions.strata.sizes[axis] for axis in axes)
+        if not axes:
+            if array.ndim > 2:
+                raise ConfigError(f"{parameter}: give numbers, as runs or as runs × regions.")
+            return array
+        if array.ndim - len(axes) not in (1, 2) or array.shape[-len(axes) :] != sizes:
+            raise ConfigError(
+                f"{parameter} differs by {self.program.strata.words(axes)}. Give an array of runs "
+                f"× {' × '.join(map(str, sizes))}, with any regions second; one run is [[...]]."
+            )
+        flat = array.reshape(len(array), -1, self.program.strata.size(axes))
+        return StratifiedValues(axes, np.moveaxis(flat, 2, 0))
+
     def starting_from(self, state: State) -> Self:
         return replace(self, start=state)
 
     def state_on(self, day: int) -> State:
         """The state that the runs reach on a day."""
         runs = self.run(day - self.first_day + 1, self.program.states, record_from=day)
-        return State(day, {name: runs.by_region(name)[:, 0] for name in runs})
+        values = {name: runs.by_stratum(name)[:, :, 0] for name in runs}
+        return State(day, {name: x if runs.axes(name) else x[0] for name, x in values.items()})
 
     def run(
         self,
@@ -115,49 +134,49 @@ class Simulator:
             if on_failure == "raise":
                 raise self._error(batch, outputs)
             batch.results[:, batch.failures[:, 0] > 0] = np.nan
+        series, first = {}, 0
+        for name in outputs:
+            end, differs = first + self.program.size(name), self.program.outputs[name].axes
+            series[name], first = batch.results[slice(first, end) if differs else first], end
         return Runs(
             self.clock,
             np.arange(recorded.start, recorded.stop),
             self.regions,
             len(batch.failures),
-            dict(zip(outputs, batch.results, strict=True)),
+            series,
             lambda name: self.run(days, [name], record_from=record_from, on_failure=on_failure),
+            self.program,
         )
 
     def constant(self, name: str) -> Floats:
         """A name that never changes in time, as runs × regions, without compiling anything."""
+        values = self.constant_by_stratum(name)
+        if axes := self.program.outputs[name].axes:
+            raise ConfigError(
+                f"'{name}' differs by {self.program.strata.words(axes)}, so it is not one number. "
+                "Use a formula of the model that sums it, or a parameter that scales it."
+            )
+        return np.asarray(values[0])
+
+    def constant_by_stratum(self, name: str) -> Floats:
+        """The same as strata × runs × regions."""
         require_known(name, self.program.outputs, "name")
         if not self.program.is_constant(name):
             raise ConfigError(f"'{name}' changes over time, so it is not one number.")
         return self._evaluate([self.program.outputs[name]])[0]
 
     def initial_state(self) -> dict[str, Floats]:
-        """The model's initial state, as runs × regions, without compiling anything."""
-        return dict(zip(self.program.states, self._evaluate(self.program.initial), strict=True))
+        """The model's initial state, as in a `State`, without compiling anything."""
+        program = self.program
+        found = zip(program.states, program.initial, self._evaluate(program.initial), strict=True)
+        return {name: values if node.axes else values[0] for name, node, values in found}
 
     def _evaluate(self, roots: list[Node]) -> list[Floats]:
-        values: dict[Node, Any] = {}
-        regions = len(self.regions or [""])
-        for node in ordered(roots):
-            arguments = [values[argument] for argument in node.args]
-            if node.op == "gather":
-                # The position of a series is its own array here, plus the period.
-                table, period = node.args[0].args
-                where = np.atleast_2d(np.nan_to_num(values[period])).astype(int)[:, :, None]
-                values[node] = np.take_along_axis(values[table], where, axis=2)[:, :, 0]
-            elif node.op in ("mix", "total"):
-                each = np.atleast_2d(arguments[0]) * np.ones(regions)
-                mixed = each * 0 if self.mixing is None else each @ self.mixing.T
-                values[node] = mixed if node.op == "mix" else each.sum(axis=1, keepdims=True)
-            elif node.op == "input":
-                values[node] = self.definitions.inputs[str(node.leaf)]
-            elif node.op == "number":
-                values[node] = node.leaf
-            elif np.ndim(arguments[0]) == 3:
-                values[node] = None
-            else:
-                values[node] = compute(node.op, *arguments)
-        return [np.atleast_2d(values[root]) for root in roots]
+        strata, inputs = self.program.strata, self.definitions.inputs
+        tape = Tape(roots, lambda _: False, len(self.regions or [""]), self.mixing, strata, 2)
+        leaves = {x: inputs.get(str(x.leaf), x.leaf) for x in tape.nodes if not x.args}
+        values = tape.forward(tape.section(Level.RUN), leaves)
+        return [strata.flat(values[root], root.axes, 2) for root in roots]
 
     def _kernel(self) -> "Kernel":
         if self.program not in self._kernels:
@@ -173,7 +192,7 @@ class Simulator:
         _, day, _, region, _ = batch.failures[run]
         shown = []
         for name in self.model.parameters:
-            if self.program.is_constant(name):
+            if self.program.is_constant(name) and not self.program.outputs[name].axes:
                 value = self.constant(name)
                 shown.append(f"{name}={value[run % len(value), int(region) % value.shape[1]]:.6g}")
         which = f" of run {run}" if len(batch.failures) > 1 else ""

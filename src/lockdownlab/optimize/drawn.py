@@ -51,16 +51,17 @@ class DrawnProblem(PolicyProblem):
         return cost, np.where(np.isnan(excess), np.inf, excess)
 
     def series(self, plan: Floats, names: Sequence[str]) -> dict[str, Floats]:
-        """What one plan leads to, as draws × days × regions, in as many draws as fit a block."""
+        """What one plan leads to, as draws × days × places, in as many draws as fit a block."""
         count = min(self.count, self._room(names))
         runs = self.simulator(plan[None], self._base(np.arange(count))).run(
             len(self.trial.days), names
         )
-        return {name: runs.by_region(name) for name in names}
+        return runs.by_place(names)
 
     def _room(self, recorded: Sequence[str]) -> int:
         regions = len(self.trial.simulator.regions or [""])
-        return max(1, BLOCK_NUMBERS // (max(1, len(recorded)) * len(self.trial.days) * regions))
+        series = max(1, sum(map(self.trial.simulator.program.size, recorded)))
+        return max(1, BLOCK_NUMBERS // (series * len(self.trial.days) * regions))
 
     def _batches(self, plans: Floats) -> Iterator[tuple[Simulator, Simulator]]:
         """Every plan with every draw, and the draws alone, in blocks that keep memory small."""

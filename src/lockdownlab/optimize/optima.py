@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.arrays import Floats
+from lockdownlab.config.model import EVERYONE
 from lockdownlab.errors import SolverError, located
 from lockdownlab.optimize.horizon import horizon_note
 from lockdownlab.optimize.problem import PolicyProblem, Solution
@@ -42,7 +43,8 @@ def report(problem: PolicyProblem, solution: Solution) -> Result:
             f"the solver's plan gives {broken.outcome} = {outcomes[broken.outcome][0]:.8g} when "
             f"simulated, beyond the limit of {broken.value:.8g}. Try another search."
         )
-    numbers = {name: float(outcomes[name][0]) for name in problem.settings.outcomes_used()}
+    reported = trial.context.study.with_strata(problem.settings.outcomes_used())
+    numbers = {name: float(outcomes[name][0]) for name in reported}
     if status == "infeasible" or (status == "time limit" and score.violation[0] != 0):
         numbers = {x: y if x in problem.settings.limits else np.nan for x, y in numbers.items()}
         numbers[problem.settings.objective] = np.nan
@@ -77,13 +79,15 @@ def _undecided_note(problem: PolicyProblem, plans: pd.DataFrame) -> str:
 
 def _plan_metrics(problem: PolicyProblem, plans: pd.DataFrame, *, found: bool) -> pd.DataFrame:
     trial, rows = problem.trial, plans[plans["first_day"].isna()]
+    axes = [axis for axis in trial.simulator.model.strata if axis in rows]
     return metric_table(
         (
-            problem.settings.metric(name, trial.name, trial.basis, region),
+            problem.settings.metric(name, trial.name, trial.basis, region)
+            + "".join(f".{label}" for label in labels if label != EVERYONE),
             value if found else np.nan,
             trial.simulator.model.parameters[name].unit,
         )
-        for name, region, value in rows[["parameter", "region", "value"]].to_numpy()
+        for name, region, value, *labels in rows[["parameter", "region", "value", *axes]].to_numpy()
     )
 
 

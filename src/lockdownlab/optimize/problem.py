@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.formula import Tree
+from lockdownlab.config.formula import Tree, parse
+from lockdownlab.config.model import EVERYONE
 from lockdownlab.config.problems import Decision, Problem
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.model.definitions import Series
 from lockdownlab.model.runs import Runs
 from lockdownlab.model.simulator import Simulator
+from lockdownlab.model.strata import Axes, StratifiedValues, joined, without
 from lockdownlab.simulate.layers import as_tree
 from lockdownlab.simulate.outcomes import Outcomes, Scorer
 from lockdownlab.simulate.trials import Trial
@@ -25,14 +27,17 @@ _BASELINES_KEPT = 8
 
 
 class Block(NamedTuple):
-    """Where one decision sits in a plan: region by region, and within each, period by period."""
+    """Where one decision sits in a plan: by stratum, within that by region, and then by period."""
 
     settings: Decision
     place: slice
     regions: int
+    """How many decide apart: regions or groups, times strata."""
     first_day: int
     members: Integers | None = None
     """Where groups decide, `regions` counts them, and this holds each region's group."""
+    axes: Axes = ()
+    strata: int = 1
 
     def of(self, plans: Floats) -> Floats:
         """Its part of plans × decisions, as plans × regions × periods."""
@@ -41,6 +46,15 @@ class Block(NamedTuple):
     def applied(self, plans: Floats) -> Floats:
         """Like `of`, with a group's decision repeated for each of its regions."""
         return self.of(plans) if self.members is None else self.of(plans)[:, self.members]
+
+    def owners(self, count: int) -> Integers:
+        """For each of `count` strata × regions, which of those that decide apart it belongs to."""
+        return np.arange(count) * self.regions // count if self.members is None else self.members
+
+    def by_stratum(self, plans: Floats) -> Floats:
+        """Like `applied`, as strata × plans × regions × periods."""
+        shape = (len(plans), self.strata, -1, self.settings.periods)
+        return self.applied(plans).reshape(shape).swapaxes(0, 1)
 
 
 class Bound(NamedTuple):
@@ -105,24 +119,32 @@ class PolicyProblem:
         self.size = 0
         for name, decision in settings.decide.items():
             regions = len(trial.simulator.regions or [""]) if decision.by_region else 1
-            members = None
+            members, axes = None, trial.simulator.definitions.strata.positions(decision.by)
+            strata = trial.simulator.definitions.strata.size(axes)
             if decision.by_group and trial.simulator.regions:
                 members = pd.factorize(np.array(trial.context.groups))[0].astype(np.int64)
                 regions = int(members.max()) + 1
+                members = (np.arange(strata)[:, None] * regions + members).ravel()
+            regions *= strata
             first_day = trial.simulator.clock.day(decision.first, self._first_decided_day())
             place = slice(self.size, self.size + regions * decision.periods)
-            self.blocks[name] = Block(decision, place, regions, first_day, members)
+            self.blocks[name] = Block(decision, place, regions, first_day, members, axes, strata)
             self.size = place.stop
             with located(f"decide.{name}"):
-                self._check_levels(self.blocks[name])
+                self._check_levels(name)
         self._baseline = lru_cache(_BASELINES_KEPT)(self._simulate_baseline)
 
     def simulator(self, plans: Floats, base: Simulator | None = None) -> Simulator:
         """A batch with one run for each plan, on the case's parameters or those of `base`."""
         values: dict[str, Any] = {}
         for name, block in self.blocks.items():
-            chosen, every = block.applied(plans), block.settings.every
-            values[name] = Series(chosen, block.first_day, every) if every else chosen[:, :, 0]
+            chosen = block.by_stratum(plans) if block.axes else block.applied(plans)
+            if every := block.settings.every:
+                values[name] = Series(chosen, block.first_day, every, axes=block.axes)
+            elif block.axes:
+                values[name] = StratifiedValues(block.axes, chosen[..., 0])
+            else:
+                values[name] = chosen[..., 0]
         return (base or self.trial.simulator).changed(values)
 
     def outcomes(self, plans: Floats, base: Simulator | None = None) -> Outcomes:
@@ -229,7 +251,7 @@ class PolicyProblem:
             if decision.levels:
                 ends = (min(decision.levels), max(decision.levels))
             with located(f"decide.{name}"):
-                lower[block.place], upper[block.place] = (self._spread(x, block) for x in ends)
+                lower[block.place], upper[block.place] = (self._bound(name, x) for x in ends)
                 if (lower[block.place] > upper[block.place]).any():
                     raise ConfigError("'min' is above 'max'. Correct one of them.")
         return lower, upper
@@ -237,16 +259,21 @@ class PolicyProblem:
     def table(self, plan: Floats) -> pd.DataFrame:
         """A plan with a row for each decision."""
         rows, simulator = [], self.trial.simulator
+        strata = simulator.definitions.strata
+        axes = joined(*(block.axes for block in self.blocks.values()))
         for name, block in self.blocks.items():
             regional = block.settings.by_region or block.settings.by_group
             regions = simulator.regions if regional else None
-            for (region, period), value in np.ndenumerate(block.applied(plan[None])[0]):
+            labels = [dict(zip(block.axes, x, strict=True)) for x in strata.labels(block.axes)]
+            chosen = block.by_stratum(plan[None])[:, 0]
+            for (stratum, region, period), value in np.ndenumerate(chosen):
                 every = block.settings.every or np.nan
                 first_day = block.first_day + period * every
                 key = regions[region] if regions else self.trial.region or ""
-                rows.append((key, name, period + 1, first_day, first_day + every - 1, value))
-        columns = ["region", "parameter", "period", "first_day", "last_day", "value"]
-        return pd.DataFrame(rows, columns=columns)
+                own = (labels[stratum].get(axis, EVERYONE) for axis in axes)
+                rows.append((key, *own, name, period + 1, first_day, first_day + every - 1, value))
+        columns = ["parameter", "period", "first_day", "last_day", "value"]
+        return pd.DataFrame(rows, columns=["region", *map(strata.name, axes), *columns])
 
     @cached_property
     def _aims(self) -> Scorer:
@@ -284,13 +311,13 @@ class PolicyProblem:
         with located(f"limits.{bound.outcome}"):
             return self.scorer.number(bound.formula, simulator) - bound.value
 
-    def _check_levels(self, block: Block) -> None:
+    def _check_levels(self, name: str) -> None:
         """Against bounds that the settings alone do not tell."""
-        decision = block.settings
+        decision = self.blocks[name].settings
         for end, tightest in (("min", np.max), ("max", np.min)):
             if decision.levels and not isinstance(bound := getattr(decision, end), float):
                 try:
-                    decision.require_levels_within(end, tightest(self._spread(bound, block)))
+                    decision.require_levels_within(end, tightest(self._bound(name, bound)))
                 except ValueError as error:
                     raise ConfigError(str(error)) from None
 
@@ -298,22 +325,44 @@ class PolicyProblem:
         simulator = self.trial.simulator
         return float(self.scorer.number(as_tree(scalar, simulator.clock), simulator)[0])
 
-    def _spread(self, value: Any, block: Block) -> Floats:
+    def _bound(self, name: str, value: Any) -> Floats:
+        block, simulator = self.blocks[name], self.trial.simulator
         value = self.trial.context.resolve({"bound": value}, self.trial.region)["bound"]
-        if isinstance(value, str) and value in self.trial.simulator.model.parameters:
-            value = self.trial.simulator.constant(value)[0]
+        if block.axes:
+            value = _by_stratum(name, value, block, simulator, self.scorer.constants)
+        elif isinstance(value, str) and value in simulator.model.parameters:
+            value = simulator.constant(value)[0]
         if isinstance(value, np.ndarray) and value.size > block.regions:
             value = _shared(value.ravel(), block)
         if not isinstance(value, np.ndarray):
             value = np.array([self._number(value)]) if isinstance(value, float | str) else None
         if value is None or value.size not in (1, block.regions):
-            raise ConfigError("a bound is a number, a formula or, with 'by_region', one a region.")
+            raise ConfigError(
+                "a bound is a number, a formula or, with 'by_region' or 'by', one for each."
+            )
         return np.repeat(np.broadcast_to(value.ravel(), block.regions), block.settings.periods)
+
+
+def _by_stratum(
+    name: str, value: Any, block: Block, simulator: Simulator, constants: Mapping[str, float]
+) -> Floats:
+    """A bound for each stratum and region: the value that the parameter would have by it."""
+    if isinstance(value, str):
+        value = parse(value).with_numbers(constants)
+    bounded, strata = simulator.changed({name: value}), simulator.definitions.strata
+    axes = joined(bounded.program.outputs[name].axes, block.axes)
+    own = strata.nested(bounded.constant_by_stratum(name)[:, 0], bounded.program.outputs[name].axes)
+    own = strata.filled(own * np.ones(len(simulator.regions or [""])), axes, 1)
+    low, high = (np.array(f(own, without(axes, block.axes))).ravel() for f in (np.min, np.max))
+    if (low != high).any():
+        words = strata.words(without(axes, block.axes))
+        raise ConfigError(f"a bound differs by {words}, but the decision does not. Add it to 'by'.")
+    return low
 
 
 def _shared(by_region: Floats, block: Block) -> Floats:
     """The one bound of the regions that decide together."""
-    members = np.zeros(len(by_region), dtype=np.int64) if block.members is None else block.members
+    members = block.owners(len(by_region))
     shared = np.empty(block.regions)
     shared[members] = by_region
     if (shared[members] != by_region).any():

@@ -8,8 +8,11 @@ import pandas as pd
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.values import (
     ByRegion,
+    ByStratum,
+    Contacts,
     FromData,
     FromOptimum,
+    FromTable,
     Listed,
     Piece,
     SumOverRegions,
@@ -59,6 +62,19 @@ def describe(value: Any) -> str:
             return ", ".join(f"{key}: {describe(x)}" for key, x in value.by_region.items())
         case SumOverRegions():
             return f"{value.sum_over_regions}, summed over all regions"
+        case ByStratum(entries=list() as entries):
+            return f"by {value.axis}: {', '.join(map(describe, entries))}"
+        case ByStratum(entries=dict() as entries):
+            rest = {} if value.otherwise is None else {"otherwise": value.otherwise}
+            words = (f"{label}: {describe(x)}" for label, x in (entries | rest).items())
+            return f"by {value.axis} ({', '.join(words)})"
+        case FromTable():
+            return f"by {value.by}, from the data '{value.table}'"
+        case Contacts(contacts=str() as data):
+            return f"a matrix by {value.by}, from the data '{data}'"
+        case Contacts(contacts=list() as rows):
+            written = " / ".join(", ".join(map(describe, row)) for row in rows)
+            return f"a matrix by {value.by}: {written}"
         case Listed():
             return f"{', '.join(map(describe, value.values))}, for {value.every} day(s) each"
         case FromOptimum():

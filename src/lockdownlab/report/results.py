@@ -13,7 +13,7 @@ import pandas as pd
 from lockdownlab.config.displays import Selection, split_source
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.formula import Tree, parse
-from lockdownlab.config.model import Described
+from lockdownlab.config.model import EVERYONE, Described
 from lockdownlab.config.task import CONFIGURED, Reference
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.ingest.dataset import ALL_REGIONS
@@ -74,6 +74,11 @@ class StudyResults:
             for column, wanted in reversed(selection.where.items()):
                 require_known(column, table.columns, "column")
                 table = self._matching(table, column, wanted)
+            for axis in self.study.model.strata.keys() - selection.where.keys():
+                if axis in table and "day" in table:
+                    # Curves are of everyone together, unless they are told apart by stratum.
+                    kept = (table[axis] == EVERYONE) != (axis in shown)
+                    table = table[kept] if kept.any() else table
             for column, text in selection.compute.items():
                 table = table.assign(**{column: self.evaluate(text, table)})
             if selection.keep:
@@ -106,6 +111,10 @@ class StudyResults:
             if not found.meaning and column.endswith(suffix):
                 whole = self.described(column.removesuffix(suffix))
                 return Described(meaning=f"{whole.meaning}, {word}", unit=whole.unit)
+        name, _, stratum = column.partition(".")
+        if stratum and name in self.study.outcomes:
+            whole = self.described(name)
+            return Described(meaning=f"{whole.meaning}, {stratum}", unit=whole.unit)
         unit = "date" if column in ("first_day", "last_day") else found.unit
         return Described(meaning=found.meaning or sentence_case(column), unit=unit)
 

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+import pandas as pd
+
 from lockdownlab.config.displays import Panel
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.fits import Fit
+from lockdownlab.config.model import EVERYONE
 from lockdownlab.config.problems import Problem
 from lockdownlab.config.task import Reference, Task
 from lockdownlab.config.values import Switch
@@ -57,14 +60,30 @@ def _experiment(results: StudyResults, reference: Reference, experiment: Experim
     if regional:
         series = [name for name in series if name in limits][:1] or series[:1]
     layer = {"from": source, "where": {"case": cases}, "by": "case" if len(cases) > 1 else None}
-    return [
-        {
-            "layers": {**layer, "y": name},
-            "facet": "region" if regional else None,
-            "levels": {"Limit": limits[name]} if name in limits else {},
-        }
-        for name in series
-    ]
+    panels: Written = []
+    for name in series:
+        filled = table[table[name].notna()]
+        axes = [x for x in _axes(results, table) if (filled[x] != EVERYONE).any()]
+        if has_total := (filled[axes] == EVERYONE).all(axis="columns").any() or not axes:
+            panels.append(
+                {
+                    "layers": {**layer, "y": name},
+                    "facet": "region" if regional else None,
+                    "levels": {"Limit": limits[name]} if name in limits else {},
+                }
+            )
+        for axis in axes if has_total else axes[:1]:
+            # One case and region, and where there are no totals one stratum of the other axes.
+            first = ["case", "region", *(() if has_total else axes[1:])]
+            where = {x: filled[x].iloc[0] for x in first if filled[x].nunique() > 1}
+            words = [f"By {axis}", *(results.key_label(source, *pair) for pair in where.items())]
+            own = {"from": source, "where": where, "by": axis, "y": name}
+            panels.append({"layers": own, "title": ", ".join(words)})
+    return panels
+
+
+def _axes(results: StudyResults, table: pd.DataFrame) -> list[str]:
+    return [axis for axis in results.study.model.strata if axis in table]
 
 
 def _problem(results: StudyResults, reference: Reference, problem: Problem) -> Written:
@@ -75,14 +94,20 @@ def _problem(results: StudyResults, reference: Reference, problem: Problem) -> W
     if is_rule and problem.record:  # its thresholds are in the table
         return _experiment(results, reference, problem)
     for name, decision in problem.decide.items():
-        layer = {"from": f"{reference}.plans", "where": {"parameter": name, "case": cases}}
-        layer |= {"y": "value", "by": "case" if len(cases) > 1 else None}  # type: ignore[dict-item]
+        layer: dict[str, Any] = {"from": f"{reference}.plans", "y": "value"}
+        layer["by"] = "case" if len(cases) > 1 else None
+        apart = [*decision.by, *(["region"] if regional else [])]
         if decision.periods > 1:
             layer |= {"x": "first_day", "mark": "periods"}
         else:
-            layer |= {"x": "region" if regional else "parameter", "mark": "ranked"}
-        facet = "region" if regional and decision.periods > 1 else None
-        label = results.heading(name)
+            layer |= {"x": apart.pop(0) if apart else "parameter", "mark": "ranked"}
+        if len(apart) > 1 and not layer["by"]:
+            layer["by"] = apart.pop(0)
+        facet = apart.pop(0) if apart else None
+        # A figure has room for no more, so of any further axis the first is shown.
+        shown = {x: plans[plans["parameter"] == name][x].iloc[0] for x in apart}
+        layer["where"] = {"parameter": name, "case": cases, **shown}
+        label = ", ".join([results.heading(name), *map(str, shown.values())])
         panels.append({"layers": layer, "y_label": label, "x_label": "", "facet": facet})
     linked = regional and bool(problem.geography or results.study.regions)
     return panels + ([] if linked else _experiment(results, reference, problem))

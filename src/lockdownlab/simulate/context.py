@@ -21,13 +21,16 @@ from lockdownlab.config.values import (
     FromOptimum,
     SumOverRegions,
     is_of_reporting,
+    reads_strata,
 )
 from lockdownlab.errors import ConfigError, DataError, SolverError, located, require_known
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.simulator import Simulator
+from lockdownlab.model.strata import Strata
 from lockdownlab.simulate import inputs, mixing
 from lockdownlab.simulate.following import bound_clock
 from lockdownlab.simulate.result import Result
+from lockdownlab.simulate.strata_inputs import StrataReader
 
 MAX_REGIONS = 10_000
 
@@ -152,6 +155,8 @@ class Context:
                     resolved[parameter] = inputs.by_region(value, regions)
                 elif isinstance(value, SumOverRegions):
                     resolved[parameter] = self._sum_over_regions(value.sum_over_regions)
+                elif reads_strata(value):
+                    resolved[parameter] = self._strata_reader(region).value(value)
                 elif isinstance(value, FromOptimum):
                     resolved[parameter] = self._plan(value, parameter, region)
         return resolved
@@ -205,6 +210,12 @@ class Context:
         keys, pairs = set(given), zip(self.regions, self.groups, strict=True)
         return [group if own not in keys and group in keys else own for own, group in pairs]
 
+    def _strata_reader(self, region: str | None) -> StrataReader:
+        def rows(table: Dataset) -> list[str] | None:
+            return [region] if region else self._keys_among(table.regions)
+
+        return StrataReader(Strata(self.study.model.strata), self.dataset, rows)
+
     def _configured(self, region: str | None) -> Simulator:
         study = self.study
         defaults = {name: parameter.value for name, parameter in study.model.parameters.items()}
@@ -229,4 +240,5 @@ class Context:
         if (outcomes["status"] == "infeasible").any() and not value.or_nearest:
             raise SolverError(f"no plan meets the limits of '{case}'. Loosen them.")
         plans = plans[plans["parameter"] == parameter]
-        return inputs.from_plan(plans, self._keys_among(plans["region"]))
+        axes = Strata(self.study.model.strata).positions(problem.decide[parameter].by)
+        return inputs.from_plan(plans, self._keys_among(plans["region"]), axes)

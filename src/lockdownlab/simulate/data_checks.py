@@ -6,6 +6,7 @@ from lockdownlab.errors import located
 from lockdownlab.ingest.regions import describe_unmatched
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.layers import check_initial_state
+from lockdownlab.simulate.strata_inputs import strata_warnings
 
 
 def check_data(context: Context) -> list[str]:
@@ -24,4 +25,5 @@ def check_data(context: Context) -> list[str]:
     for region in dict.fromkeys(split) or [None]:
         with located(f"parameters, region '{region}'" if region else "parameters"):
             check_initial_state(context.simulator(region=region))
-    return warnings
+            warnings += strata_warnings(context.simulator(region=region))
+    return list(dict.fromkeys(warnings))

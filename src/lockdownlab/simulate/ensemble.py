@@ -38,7 +38,7 @@ class Ensemble:
     def outcomes(self, names: Sequence[str], baseline: Outcomes | None = None) -> Outcomes:
         """The outcomes, and those that they are made of, in every draw."""
         scorer = self.trials[0].scorer(names)
-        needed = scorer.study.outcomes_behind(names)
+        needed = scorer.study.with_strata(scorer.study.outcomes_behind(names))
         if self.count * len(needed) > KEPT_NUMBERS:
             raise ConfigError(
                 f"{len(needed)} outcomes of {self.count:,} draws are over {KEPT_NUMBERS:,} "
@@ -53,8 +53,8 @@ class Ensemble:
                 found[name][rows] = values
         return found
 
-    def series(self, names: Sequence[str]) -> dict[str, Floats]:
-        """Each series as draws × days × regions, with pooled regions summed.
+    def series(self, names: Sequence[str], *, by_place: bool = False) -> dict[str, Floats]:
+        """Each series as draws × days × regions or `Runs.places`, with pooled regions summed.
 
         Where all draws would not fit, they are thinned evenly.
         """
@@ -70,11 +70,16 @@ class Ensemble:
         for rows in blocks(thinned.count, self._block_size(names)):
             for simulator in thinned._simulators(rows):
                 runs = simulator.run(days, names)
-                for name in names:
+                series = runs.by_place(names) if by_place else {x: runs.by_region(x) for x in names}
+                for name, values in series.items():
                     if name not in found:
-                        found[name] = np.zeros((thinned.count, *runs.by_region(name).shape[1:]))
-                    found[name][rows] += runs.by_region(name)
+                        found[name] = np.zeros((thinned.count, *values.shape[1:]))
+                    found[name][rows] += values
         return found
+
+    def places(self, names: Sequence[str]) -> dict[str, list[str]]:
+        """The region and stratum of each place."""
+        return self._simulators(slice(1))[0].run(1, names).places(names)
 
     def with_values(self, values: Sequence[Mapping[str, Floats]]) -> "Ensemble":
         """With more parameters that differ from draw to draw, for each trial."""
@@ -89,14 +94,17 @@ class Ensemble:
     def _side_by_side(self, runs: Sequence[Runs]) -> Runs:
         if len(runs) == 1:
             return runs[0]
-        joined = {x: np.concatenate([each.by_region(x) for each in runs], axis=2) for x in runs[0]}
+        joined = {x: np.concatenate([each._recorded[x] for each in runs], axis=-1) for x in runs[0]}
         regions = [str(trial.region) for trial in self.trials]
         return replace(runs[0], regions=regions, _recorded=joined)
 
     def _numbers_in_a_run(self, names: Sequence[str]) -> int:
         trial = self.trials[0]
         regions = 1 if trial.region else len(trial.context.regions or [""])
-        return max(1, len(names)) * len(trial.days) * regions
+        strata = 1
+        if trial.context.study.model.strata:
+            strata = max(map(self._simulators(slice(1))[0].program.size, names), default=1)
+        return max(1, len(names)) * len(trial.days) * regions * strata
 
     def _block_size(self, names: Sequence[str]) -> int:
         return max(1, BLOCK_NUMBERS // (self._numbers_in_a_run(names) * len(self.trials)))

@@ -7,11 +7,12 @@ import pandas as pd
 
 from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.clock import Clock
-from lockdownlab.config.data import COUNT_KINDS
+from lockdownlab.config.data import COUNT_KINDS, STRATA_KINDS
 from lockdownlab.config.values import ByRegion, FromData
 from lockdownlab.errors import DataError, require_known, suggest
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.model.definitions import Series
+from lockdownlab.model.strata import Axes, StratifiedValues
 
 
 def day_numbers(dates: "pd.Series[pd.Timestamp]", clock: Clock) -> "pd.Series[int]":
@@ -47,6 +48,9 @@ def by_region(value: ByRegion, regions: Sequence[str] | None) -> Floats:
 def from_data(
     value: FromData, dataset: Dataset, regions: Sequence[str] | None, clock: Clock
 ) -> Floats | Series:
+    if dataset.kind in STRATA_KINDS:
+        key = "table" if dataset.kind == "strata" else "contacts"
+        raise DataError(f"it is read as {dataset.kind}. Write {{{key}: {value.data}}}.")
     if value.region is not None:
         regions = [value.region]
     elif len(dataset.regions) == 1 and (regions is None or dataset.kind != "regions"):
@@ -111,17 +115,22 @@ def _daily(rows: pd.DataFrame, days: np.ndarray, value: FromData, dataset: Datas
     return np.asarray(np.interp(days, ends, values, value.before, held))
 
 
-def from_plan(rows: pd.DataFrame, regions: Sequence[str] | None) -> Floats | Series:
-    """One parameter's rows of a problem's `plans` table."""
-    table = rows.pivot(index="region", columns="period", values="value")
+def from_plan(
+    rows: pd.DataFrame, regions: Sequence[str] | None, axes: Axes = ()
+) -> Floats | Series | StratifiedValues:
+    """One parameter's rows of a problem's `plans` table, in which strata follow one another."""
+    rows = rows.assign(stratum=rows.groupby(["region", "period"]).cumcount())
+    table = rows.pivot(index="region", columns=["stratum", "period"], values="value")
+    table = table.sort_index(axis="columns")
     if regions and len(table) > 1:
         _pick(dict.fromkeys(table.index, 0.0), regions, "the optimum")
         table = table.loc[list(regions)]
-    values = table.to_numpy(float)
+    values = table.to_numpy(float).reshape(1, len(table), rows["stratum"].max() + 1, -1)
+    values = np.moveaxis(values, 2, 0) if axes else values[:, :, 0]
     first, last = rows["first_day"].iloc[0], rows["last_day"].iloc[0]
     if np.isnan(first):
-        return values.T
-    return Series(values[None], int(first), int(last - first) + 1)
+        return StratifiedValues(axes, values[..., 0]) if axes else values[..., 0]
+    return Series(values, int(first), int(last - first) + 1, axes=axes)
 
 
 def _pick(values: Mapping[str, float], regions: Sequence[str], what: str) -> Floats:

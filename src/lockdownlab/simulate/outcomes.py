@@ -59,6 +59,9 @@ class Scorer:
                 found[name] = value + np.zeros(runs.count)
             else:
                 found[name] = self._summary(name, simulator, runs)
+            if axis := self.study.outcomes[name].by:
+                for label, own in runs.split(axis).items():
+                    found[f"{name}.{label}"] = self._summary(name, simulator, own)
         return found
 
     def series(self, name: str, runs: Runs) -> Floats:

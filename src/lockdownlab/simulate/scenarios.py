@@ -114,8 +114,8 @@ def _result(
     central = point.outcomes(group)
     spread = drawn.outcomes(group) if drawn else None
     row, metrics = {**trial.keys, **trial.point}, []
-    for name in settings.outcomes:
-        outcome = trial.context.study.outcomes[name]
+    for name, whole in trial.context.study.with_strata(settings.outcomes).items():
+        outcome = trial.context.study.outcomes[whole]
         numbers = {"": (float(central[name][0]), outcome.unit)}
         if drawn and spread:
             open_ended = outcome.may_never_come
@@ -129,7 +129,7 @@ def _result(
                 below = share_below(spread[name], drawn.baseline[name], open_ended=open_ended)
                 numbers["_below_baseline"] = (below, "probability")
         metric = settings.metric(name, trial.name, trial.basis, trial.region)
-        stem = settings.report_as.get(name, name)
+        stem = settings.reported_as(name)
         for suffix, (value, unit) in numbers.items():
             row[name + suffix] = value
             metrics.append((stem + suffix + metric.removeprefix(stem), value, unit))
@@ -144,17 +144,19 @@ def _trajectories(
 ) -> pd.DataFrame:
     study = trial.context.study
     names = settings.record or study.model.usual_series
-    regions = point.trials[0].simulator.regions or [trial.region or ""]
+    places = point.places(names)
+    regions = places["region"] = [region or trial.region or "" for region in places["region"]]
     days = np.repeat(trial.days, len(regions))
     columns = trial.keys | {
-        "region": list(regions) * len(trial.days),
+        **{key: labels * len(trial.days) for key, labels in places.items()},
         **trial.point,
         "day": days,
         "date": pd.DatetimeIndex([study.clock.date(day) for day in trial.days]).repeat(
             len(regions)
         ),
     }
-    central, spread = point.series(names), drawn.series(names) if drawn else {}
+    central = point.series(names, by_place=True)
+    spread = drawn.series(names, by_place=True) if drawn else {}
     for name in names:
         columns |= _with_band(name, central[name], spread.get(name), settings.interval)
         if settings.running_totals:

@@ -75,7 +75,7 @@ class Trial:
             (
                 self.experiment.metric(name, self.name, self.basis, self.region),
                 value,
-                outcomes[name].unit if name in outcomes else "",
+                outcomes[whole].unit if (whole := name.partition(".")[0]) in outcomes else "",
             )
             for name, value in numbers.items()
         )
@@ -84,7 +84,7 @@ class Trial:
             "metrics": metric_table(metrics if self.experiment.metrics else []),
         }
         if self.experiment.record != []:
-            curves = simulator.run(len(self.days), self.experiment.record).to_frame()
+            curves = simulator.run(len(self.days), self.experiment.record).to_frame(totals=True)
             keys = self.keys | ({"region": curves.pop("region")} if simulator.regions else {})
             keys |= {axis: x for axis, x in self.point.items() if axis not in curves}
             tables["trajectories"] = keyed(curves.drop(columns="run"), keys)

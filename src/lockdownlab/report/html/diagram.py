@@ -55,11 +55,9 @@ class Diagram:
 def diagram_of(model: Model) -> Diagram | None:
     if len(model.flows) > MAX_FLOWS:
         return None
-    ends = {key: (flow.source, flow.target) for key, flow in model.flows.items()}
+    ends = {key: (x.source, x.target) for key, x in model.flows.items() if x.source != x.target}
     stocks, paths = routes(list(model.compartments), ends)
-    texts = {
-        place: [key, *_wrap(model.compartments[key].meaning, 13)] for key, place in stocks.items()
-    }
+    texts = {place: _box_text(model, key) for key, place in stocks.items()}
     labeled = {key: _label_place(key, path) for key, path in paths.items()}
     texts |= {place: _wrap(key.replace("_", " "), 11) for key, place in labeled.items()}
     tall = {place: LINE * len(texts[place]) + 22.0 for place in stocks.values()}
@@ -85,6 +83,17 @@ def diagram_of(model: Model) -> Diagram | None:
     ]
     width = max(right for _, right in spans.values()) + _MARGIN
     return Diagram(width, max(y[x] + sizes[x] / 2 for x in sizes), boxes, arrows)
+
+
+def _box_text(model: Model, key: str) -> list[str]:
+    """A flow between the strata of one compartment is named in its box."""
+    stock = model.compartments[key]
+    by = _wrap(f"by {', '.join(stock.by)}", 16) if stock.by else []
+    flows = model.all_flows.items()
+    inner = [
+        own if own in model.flows else "ageing" for own, x in flows if x.source == x.target == key
+    ]
+    return [key, *_wrap(stock.meaning, 13), *by, *(f"↻ {own.replace('_', ' ')}" for own in inner)]
 
 
 def _wrap(text: str, width: int) -> list[str]:

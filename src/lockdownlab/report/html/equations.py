@@ -6,13 +6,18 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from lockdownlab.config.formula import Tree, apply, name, number, parse
-from lockdownlab.config.model import Compartment, Described, Model, State
+from lockdownlab.config.model import Compartment, Described, Flow, Model, State, Stratified
 from lockdownlab.report.html.mathml import element, fenced, operator, pieces, symbol
 
 _NOTATION = {
     "ratio": "A fraction written with ratio() is 0 where its denominator is 0.",
     "mix": "mix(x) weights the other regions' x by the mixing matrix.",
     "total": "total(x) sums x over the regions.",
+    "sum": "sum(x, axis) sums x over that axis of the strata, and sum(x) over all of them.",
+    "contact": "contact(C, x) is, for each stratum i, the sum over j of C[i, j] x[j].",
+    "of_contact": "of_contact(x) is x in the stratum of the contact: a matrix's column.",
+    "radius": "radius(C) is the spectral radius of the matrix C.",
+    "width": "width(axis) is a band's width in years; the last band has no end.",
 }
 
 
@@ -33,7 +38,7 @@ def equations_of(model: Model) -> dict[str, list[Equation]]:
             _equation(_tomorrow(key) if daily else _derivative(key), step_of(model, key), part)
             for key, part in stocks.items()
         ],
-        "Flows, per day": [_named(key, x.rate, x) for key, x in model.flows.items()],
+        "Flows, per day": [_named(key, x.rate, x, moves(x)) for key, x in model.all_flows.items()],
         "Formulas": [_named(key, x.value, x) for key, x in model.formulas.items()],
         "Observed": [
             _named(key, str(x.value or x.sum), x, "summed over the day" if x.sum else "")
@@ -49,10 +54,23 @@ def equations_of(model: Model) -> dict[str, list[Equation]]:
 
 def notation_of(model: Model) -> list[str]:
     """What a reader could not tell from the equations alone."""
-    texts = [x.rate for x in model.flows.values()] + [x.value for x in model.formulas.values()]
+    texts = [x.rate for x in model.all_flows.values()] + [x.value for x in model.formulas.values()]
     used = {part.op for text in texts for part in parse(text).walk()}
     always = "Stocks with no starting value start at 0. [a < b] is 1 if true and 0 if not."
-    return [always, *(words for function, words in _NOTATION.items() if function in used)]
+    axes = [f"{key} is one of {', '.join(axis.names)}." for key, axis in model.strata.items()]
+    if axes:
+        axes.append("A flow is summed over the axes that a compartment lacks.")
+    return [always, *axes, *(words for function, words in _NOTATION.items() if function in used)]
+
+
+def moves(flow: Flow) -> str:
+    """Between which strata a flow moves people, in words."""
+    return "; ".join(
+        f"to the next {axis}"
+        if pairs == "next"
+        else f"{axis} " + ", ".join(f"{one} → {other}" for one, other in pairs.items())
+        for axis, pairs in flow.move.items()
+    )
 
 
 def step_of(model: Model, key: str) -> Tree:
@@ -61,8 +79,10 @@ def step_of(model: Model, key: str) -> Tree:
     if state and state.next:
         return parse(state.next)
     terms = [("add", name(key))] if model.time == "daily" else []
-    terms += [("add", name(own)) for own, flow in model.flows.items() if flow.target == key]
-    terms += [("sub", name(own)) for own, flow in model.flows.items() if flow.source == key]
+    for own, flow in model.all_flows.items():
+        if flow.target == key:
+            terms.append(("add", apply("arriving", name(own)) if flow.move else name(own)))
+    terms += [("sub", name(own)) for own, flow in model.all_flows.items() if flow.source == key]
     terms += [("add", parse(state.change))] if state and state.change else []
     (sign, total), *rest = terms or [("add", number(0))]
     total = total if sign == "add" else apply("neg", total)
@@ -90,7 +110,8 @@ def _equation(
     left: Markup, tree: Tree, part: Described, remark: str = "", sign: str = "="
 ) -> Equation:
     first, *rest = pieces(tree)
-    about = ", ".join(filter(None, [part.meaning, remark]))
+    by = f"by {' and '.join(part.by)}" if isinstance(part, Stratified) and part.by else ""
+    about = ", ".join(filter(None, [part.meaning, by, remark]))
     return Equation(left, [operator(sign) + first, *rest], about)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.analyses.pareto import Pareto
+from lockdownlab.config.model import EVERYONE
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.words import format_value
 
@@ -19,6 +20,8 @@ def explorer_of(results: StudyResults, name: str, settings: Pareto) -> dict[str,
     study, result = results.study, results.context.result("analyses", name)
     problem, front, details = study.problems[settings.problem], result["summary"], result["details"]
     details = details if "region" in details else details.assign(region="")
+    for axis in (axis for axis in study.model.strata if axis in details):
+        details = details[details[axis] == EVERYONE].drop(columns=axis)
     every_region = list(details["region"].unique())
     regions = every_region[:_MOST_REGIONS]
     others = [

@@ -102,8 +102,10 @@ def _unbroken(tree: Tree) -> Markup:
             power = element("mn", str(int(exponent)).replace("-", "−"))
             factor = Markup() if mantissa == "1" else element("mn", mantissa) + operator("×")
             return factor + element("msup", element("mn", "10"), power)
-        case "name", _:
+        case "name" | "axis", _:
             return symbol(str(tree.leaf))
+        case "label", _:
+            return element("mtext", str(tree.leaf))
         case "date", _:
             return element("mtext", format_date(dt.date.fromisoformat(str(tree.leaf))))
         case "neg", (value,):

@@ -15,6 +15,9 @@ class Control(ContinuousSearch):
     """Selects this method."""
     starts: int = Field(3, ge=1, le=1000)
     """Starting plans. The first is a uniform plan; the others are seeded at random."""
+    grid: int | None = Field(None, ge=2, le=1000)
+    """For a few decisions with several optima: try every combination of this many values of each,
+    and start also from the plans that beat all their neighbors."""
     shifts: bool = False
     """Start again from the best plan, a period earlier and a period later, until neither helps.
     It finds optima that differ only in their timing."""

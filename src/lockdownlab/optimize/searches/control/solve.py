@@ -2,9 +2,10 @@
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import minimum_filter
 
 from lockdownlab.arrays import Floats
-from lockdownlab.errors import SolverError
+from lockdownlab.errors import ConfigError, SolverError
 from lockdownlab.optimize.problem import PolicyProblem, Solution
 from lockdownlab.optimize.searches.control import Control
 from lockdownlab.optimize.searches.control.descent import Descent, descend
@@ -12,6 +13,8 @@ from lockdownlab.optimize.smooth import FEASIBLE, SmoothProblem
 from lockdownlab.progress import progress
 
 _CANDIDATES = 64
+_GRID_BLOCK = 256
+_MOST_GRID_DECISIONS, _MOST_GRID_POINTS, _MOST_GRID_STARTS = 8, 1_000_000, 16
 
 
 def solve(problem: PolicyProblem, settings: Control) -> Solution:
@@ -19,6 +22,8 @@ def solve(problem: PolicyProblem, settings: Control) -> Solution:
     count = problem.trial.context.study.samples(settings.starts)
     first, last_resort = _uniform_starts(smooth)
     starts = [first, *(_pulse(smooth, problem.rng("start", number)) for number in range(1, count))]
+    if settings.grid and smooth.size:
+        starts += _grid_starts(smooth, settings.grid)
     ends = [descend(smooth, start, settings) for start in progress(starts, "starts")]
     if not _best(ends) and not np.array_equal(first, last_resort):
         ends.append(descend(smooth, last_resort, settings))
@@ -81,6 +86,24 @@ def _uniform_starts(smooth: SmoothProblem) -> tuple[Floats, Floats]:
     cost, violation = smooth.cost_and_violation(points)
     best = np.lexsort((cost, violation))[0]
     return points[cost.argmin() if violation[best] else best], points[best]
+
+
+def _grid_starts(smooth: SmoothProblem, values: int) -> list[Floats]:
+    """The feasible points of a grid that no feasible neighbor beats, best first."""
+    if smooth.size > _MOST_GRID_DECISIONS or values**smooth.size > _MOST_GRID_POINTS:
+        raise ConfigError(
+            f"search.grid: it is for up to {_MOST_GRID_DECISIONS} decisions and "
+            f"{_MOST_GRID_POINTS:,} plans, but {smooth.size:,} decisions have {values} values "
+            "each. Lower it, or use more 'starts' in its place."
+        )
+    shape = (values,) * smooth.size
+    points = np.indices(shape).reshape(smooth.size, -1).T / (values - 1)
+    blocks = np.array_split(points, len(points) // _GRID_BLOCK + 1)
+    cost, violation = np.hstack([smooth.cost_and_violation(block) for block in blocks])
+    cost = np.where(violation > FEASIBLE, np.inf, cost)
+    around = minimum_filter(cost.reshape(shape), size=3, mode="nearest").ravel()
+    lowest = np.flatnonzero(np.isfinite(cost) & (cost == around))
+    return list(points[lowest[np.argsort(cost[lowest], kind="stable")[:_MOST_GRID_STARTS]]])
 
 
 def _pulse(smooth: SmoothProblem, rng: np.random.Generator) -> Floats:

@@ -47,14 +47,13 @@ class Linearized:
         """The input that holds a decision: the parameter itself, or its newest series."""
         if not block.settings.every:
             return name
-        inputs = self._simulator.definitions.inputs
-        return [x for x in inputs if x.startswith(f"{name}/") and np.ndim(inputs[x]) == 3][-1]
+        own = self._simulator.definitions
+        return [x for x in own.inputs if x.startswith(f"{name}/") and own.is_series(x)][-1]
 
 
 def _by_decision(by_region: Floats, block: Block) -> Floats:
     """Regions that decide together add up."""
     rows = by_region.reshape(-1, block.settings.periods)
-    members = np.arange(len(rows)) % block.regions if block.members is None else block.members
     summed = np.zeros((block.regions, block.settings.periods))
-    np.add.at(summed, members, rows)
+    np.add.at(summed, block.owners(len(rows)), rows)
     return summed.ravel()
