@@ -10,13 +10,14 @@ from lockdownlab.registry import PACKAGE
 # A module may import from its own part of the package, and from the lines above it.
 LAYERS = [
     {"arrays", "errors", "files", "previews", "progress"},
-    {"inheritance", "csv_file", "measures", "registry", "moved", "notices"},
+    {"inheritance", "csv_file", "yaml_lines", "measures", "registry", "moved", "notices"},
     {"config"},
     {"model", "ingest", "schema", "sweeps"},
     {"simulate"},
     {"calibrate", "optimize"},
     {"report", "terminal"},
-    {"analyses", "checks"},
+    {"analyses"},
+    {"checks"},
     {"papers"},
     {"steps", "starter", "study"},
     {"scripts"},

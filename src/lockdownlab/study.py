@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.checks import check_study
+from lockdownlab.checks.with_data import check_with_data
 from lockdownlab.config import displays
 from lockdownlab.config.base import describe
 from lockdownlab.config.project import Project
@@ -30,7 +30,6 @@ from lockdownlab.report.parameters import parameter_table
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.tables import ShownTable, show_table
 from lockdownlab.simulate.context import Context
-from lockdownlab.simulate.data_checks import check_data
 from lockdownlab.simulate.flags import warn_of_flags
 from lockdownlab.simulate.result import Part, Result
 
@@ -81,14 +80,8 @@ class Study:
 
     def check(self) -> list[str]:
         """Read the data and bind them to the model, running nothing. Returns the warnings."""
-        warnings = check_data(self.context)
-        if self.settings.clock.follows:
-            check_study(self.context.study)  # only now do its dates have day numbers
-        for name in self.settings.fits:
-            for region in self.context.regions_of(name):
-                with located(f"fits.{name}"):
-                    Comparison.of(self.context, name, region)
-        return warnings
+        with self.project.located_in(self.name):
+            return check_with_data(self.context, self.project.own_keys(self.name, "metrics"))
 
     def data(self, name: str) -> Dataset:
         """One of the study's data, as the pipeline sees it."""

@@ -49,9 +49,9 @@ def test_the_configuration_includes_from_its_own_folder(written):
         ("include: [b.yaml, ./b.yaml]", "b.yaml is included twice"),
         ("include: {b: 1}", "a.yaml: include: write a list"),
         ("a: [", "a.yaml: line"),
-        ("sede: 3", r"^\S+/a.yaml: unknown key 'sede'"),
-        ("outcomes: {a.b: {of: I, take: most}}", r"^\S+/a.yaml: outcomes.a.b"),
-        ("scenarios: {x: {runs_on: nofit, days: 3}}", r"^\S+/a.yaml: scenarios.x"),
+        ("sede: 3", r"^\S+/a.yaml: line 1: unknown key 'sede'"),
+        ("outcomes: {a.b: {of: I, take: most}}", r"^\S+/a.yaml: line 1: outcomes.a.b"),
+        ("scenarios: {x: {runs_on: nofit, days: 3}}", r"^\S+/a.yaml: line 1: scenarios.x"),
     ],
 )
 def test_an_error_names_the_part_at_fault(written, part, message):
@@ -61,7 +61,7 @@ def test_an_error_names_the_part_at_fault(written, part, message):
 
 def test_an_error_in_the_main_file_does_not_blame_a_part(written):
     folder = written(MAIN.replace("max", "most"), a="outcomes: {last: {of: I}}")
-    with pytest.raises(ConfigError, match=r"^\S+/main.yaml: outcomes.peak.take"):
+    with pytest.raises(ConfigError, match=r"^\S+/main.yaml: line 4: outcomes.peak.take"):
         load_study("main", folder)
 
 

@@ -36,6 +36,9 @@ class OfFit(Analysis):
     def needs(self) -> Iterator[Reference]:
         yield Reference("fits", self.fit)
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.*"]
+
     def check(self, study: StudySettings) -> None:
         fit = study.fits[self.fit]
         if self.parameters:

@@ -12,6 +12,7 @@ from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.expectation import Expectation
 from lockdownlab.calibrate.objective import Estimate, Objective
+from lockdownlab.calibrate.plausibility import require_enough_people
 from lockdownlab.calibrate.reports import first_known_day
 from lockdownlab.config.values import is_of_reporting, split_name
 from lockdownlab.errors import located
@@ -45,6 +46,7 @@ def estimate(context: Context, name: str, objective: Objective, region: str | No
 
 def _result(context: Context, name: str, region: str | None) -> Result:
     every, settings = Comparison.of_all_reports(context, name, region), context.study.fits[name]
+    require_enough_people(every.fitted_by(settings), settings)
     found = estimate(context, name, Objective.on(every.fitted_by(settings), settings), region)
     for warning in found.warnings:
         warn(f"{warning} (Region '{region}'.)" if region else warning)

@@ -44,10 +44,9 @@ def check(studies: tuple[str, ...], directory: Path, configfile: tuple[Path, ...
     for name in studies or project.names:
         try:
             study = Study(name, project.study(name), project)
-            with located(name):
-                warnings = study.check()
+            warnings = study.check()
             for sweep in study.settings.sweeps:
-                with located(f"{project.source(name)}: sweeps.{sweep}"):
+                with project.located_in(name), located(f"sweeps.{sweep}"):
                     sweep_variants(project, name, sweep, check_study)
         except LockdownlabError as error:
             faults += 1

@@ -173,6 +173,8 @@ class Method(Settings):
 
     module: ClassVar[str]
     """The module that does the work."""
+    numbers: ClassVar[tuple[str, ...]] = ("*",)
+    """What it may report beside the usual results, with * as a wildcard."""
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)

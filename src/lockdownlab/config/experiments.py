@@ -12,11 +12,13 @@ from lockdownlab.config import formula
 from lockdownlab.config.base import Name, Settings, one_or_more
 from lockdownlab.config.basis import Regions, StudyBasis
 from lockdownlab.config.clock import MAX_DAYS
-from lockdownlab.config.task import CONFIGURED, Reference, Task
+from lockdownlab.config.task import CONFIGURED, Reference, Task, with_band
 from lockdownlab.config.values import Day, Identifier, Scalar, Values
 from lockdownlab.errors import ConfigError, located, require_known
 
 MAX_CASES = 20_000
+KEYS = ("basis", "region", "case")
+"""The columns that tell the rows of one case from those of the others."""
 
 
 class Counterfactual(Settings):
@@ -140,8 +142,14 @@ class Experiment(Task):
     def metric(self, outcome: str, case: str, basis: str, region: str | None = None) -> str:
         """The name under which an outcome stands in metrics.csv."""
         parts = [self.reported_as(outcome), case]
-        parts += [basis] * (basis != self.runs_on[0]) + [region or ""] * bool(region)
-        return ".".join(parts)
+        return ".".join(filter(None, [*parts, basis if basis != self.runs_on[0] else None, region]))
+
+    def metrics_of(self, own_name: str, stems: list[str]) -> list[str]:
+        """The names of some numbers in each case and on each basis."""
+        bases = ["", *(f".{basis}" for basis in self.runs_on[1:])]
+        return [
+            f"{x}.{case}{basis}" for case in self.expand(own_name) for x in stems for basis in bases
+        ]
 
     def labels(self, own_name: str) -> dict[str, str]:
         """What figures and tables call each case, by its full name."""
@@ -161,6 +169,12 @@ class Experiment(Task):
 
     def outcomes_used(self) -> list[str]:
         return list(self.outcomes)
+
+    def series_columns(self, study: StudyBasis, *endings: str) -> dict[str, list[str]]:
+        """Those of `trajectories`, unless it is empty."""
+        names = [x + y for x in self.record or study.model.usual_series for y in ("", *endings)]
+        keys = [*KEYS, *self.grid, "day", "date"]
+        return {} if self.record == [] else {"trajectories": [*keys, *with_band(*names)]}
 
     def check(self, study: StudyBasis) -> None:
         for axis in self.grid:
@@ -211,6 +225,27 @@ class Scenarios(Experiment):
     def outcomes_used(self) -> list[str]:
         return list(dict.fromkeys([*self.outcomes, *self.from_baseline.values()]))
 
+    def endings(self, outcome: str, study: StudyBasis) -> list[str]:
+        """Of the columns that the draws add for an outcome."""
+        endings = ["_mean", "_low", "_high", "_below_baseline"]
+        if study.outcomes[outcome].take == "first_day_above":
+            endings += ["_median", "_probability"]
+        return endings if self.draws else []
+
+    def metric_names(self, name: str, study: StudyBasis) -> list[str]:
+        stems = [
+            self.reported_as(reported) + ending
+            for reported, outcome in study.with_strata(self.outcomes).items()
+            for ending in ("", *self.endings(outcome, study))
+        ]
+        return self.metrics_of(name, stems) if self.metrics else []
+
+    def columns(self, study: StudyBasis) -> dict[str, list[str]]:
+        reported = study.with_strata(self.outcomes).items()
+        numbers = [x + ending for x, y in reported for ending in ("", *self.endings(y, study))]
+        series = self.series_columns(study, *(["_total"] if self.running_totals else []))
+        return {"outcomes": [*KEYS, *self.grid, *numbers], **series}
+
     def check(self, study: StudyBasis) -> None:
         super().check(study)
         if self.baseline is None:
@@ -221,11 +256,8 @@ class Scenarios(Experiment):
             require_known(parameter, study.model.parameters, "parameter in from_baseline:")
         for basis in self.draws_by_basis:
             require_known(basis, self.runs_on, "entry of runs_on in draws:")
-        for name in self.outcomes if self.draws else ():
-            suffixes = ["_mean", "_low", "_high", "_below_baseline"]
-            if study.outcomes[name].take == "first_day_above":
-                suffixes += ["_median", "_probability"]
-            for suffix in suffixes:
+        for name in self.outcomes:
+            for suffix in self.endings(name, study):
                 if name + suffix in self.outcomes:
                     raise ConfigError(f"the draws add '{name}{suffix}'. Rename that outcome.")
         if self.pool:

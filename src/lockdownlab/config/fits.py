@@ -214,6 +214,20 @@ class Fit(Task):
         yield from super().needs()
         yield from (Reference("data", target.data) for target in self.series.values())
 
+    def metric_names(self, name: str, study: StudyBasis) -> list[str]:
+        errors = [f"{error}.{quantity}" for error in ("rmse", "mape") for quantity in self.series]
+        stems = ["sse", "loss", *errors, *self.free, *self.search.numbers]
+        regional = [f"{stem}.*" for stem in stems] if study.regions or study.model.strata else []
+        return [f"{stem}.{name}" for stem in (*stems, *regional)]
+
+    def columns(self, study: StudyBasis) -> dict[str, list[str]]:
+        estimates = ["parameter", "value", "standard_error", "min", "max", "flag", "change"]
+        reports = ["quantity", "day", "date", "observed", "fitted", "used"]
+        return {
+            "parameters": ["region", *estimates],
+            "curves": ["region", *reports, "completeness", "dispersion", "doubt"],
+        }
+
     def check(self, study: StudyBasis) -> None:
         if self.until is not None and study.clock.day(self.first) > study.clock.day(self.until):
             raise ConfigError("the first day fitted is after 'until'. Change 'from' or 'until'.")

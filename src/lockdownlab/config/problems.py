@@ -7,13 +7,15 @@ from pydantic import Field, model_validator
 
 from lockdownlab.config.base import Method, Methods, Name, Settings, one_or_more, short_for
 from lockdownlab.config.basis import StudyBasis
-from lockdownlab.config.experiments import Experiment
+from lockdownlab.config.experiments import KEYS, Experiment
 from lockdownlab.config.task import Reference
 from lockdownlab.config.values import Day, Identifier, Scalar, Value, Values
 from lockdownlab.errors import ConfigError, located, require_known
 
 NOMINAL = "nominal"
 """Ends the name of the case that holds the best plan for the point values alone."""
+WORDS = ("status", "quality", "plan")
+"""The texts of an optimum that claims and summaries can quote, named like its metrics."""
 
 
 class Decision(Settings):
@@ -178,6 +180,35 @@ class Problem(Experiment):
 
     def outcomes_used(self) -> list[str]:
         return list(dict.fromkeys([self.objective, *self.limits, *self.outcomes]))
+
+    def numbers(self, study: StudyBasis) -> list[str]:
+        """What a row of its outcomes may hold, with * as a wildcard."""
+        reported = study.with_strata(self.outcomes_used())
+        numbers = [*reported, *self.search.numbers]
+        if self.baseline is not None:
+            numbers += [f"{name}_baseline" for name in reported]
+        if self.robust:
+            numbers += [f"expected_{self.objective}", "cost_of_safety"]
+            numbers += ["violation_share", "violation_share_high"]
+        return numbers
+
+    def metrics_of(self, own_name: str, stems: list[str]) -> list[str]:
+        names = super().metrics_of(own_name, stems)
+        if not self.robust:
+            return names
+        twins = [f"{x}.{case}.{NOMINAL}" for case in self.expand(own_name) for x in stems]
+        return [*names, *twins, *(f"{x}.{basis}" for x in twins for basis in self.runs_on[1:])]
+
+    def metric_names(self, name: str, study: StudyBasis) -> list[str]:
+        stems = [self.reported_as(x) for x in self.numbers(study)] if self.metrics else []
+        return self.metrics_of(name, [*stems, *(self.decide if self.plan_metrics else ())])
+
+    def columns(self, study: StudyBasis) -> dict[str, list[str]]:
+        return {
+            "outcomes": [*KEYS, *self.grid, *WORDS, "note", *self.numbers(study)],
+            "plans": [*KEYS, "parameter", "period", "first_day", "last_day", "value"],
+            **self.series_columns(study),
+        }
 
     def check(self, study: StudyBasis) -> None:
         super().check(study)

@@ -18,6 +18,7 @@ from lockdownlab.config.yaml_file import Included, plain, read_yaml, with_includ
 from lockdownlab.errors import ConfigError, LockdownlabError, located, require_known
 from lockdownlab.inheritance import Lineage, merge, setting_at
 from lockdownlab.measures import has_measures, with_measures
+from lockdownlab.yaml_lines import with_lines
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLE = _PACKAGE / "pipeline" if (_PACKAGE / "pipeline").is_dir() else _PACKAGE.parents[1]
@@ -57,7 +58,7 @@ class Project:
     def settings(self) -> ProjectSettings:
         path = self.root / "config/config.yaml"
         own = read_yaml(path) if path.exists() else {}
-        with located(f"{path} or --config" if self.overrides else str(path)):
+        with located(f"{path} or --config") if self.overrides else _located_in_file(path):
             overrides = plain(dict(self.overrides))
             return ProjectSettings.parse(merge(own, overrides, keep_nulls=True))
 
@@ -89,8 +90,13 @@ class Project:
                 key = line.partition(": ")[0]
                 places = dict.fromkeys([*file.places_of(key), *changes.places_of(key)])
                 faults.setdefault(" or ".join(places) or where, []).append(line)
-            blocks = [f"{place}: " + "\n".join(lines) for place, lines in faults.items()]
+            blocks = [f"{x}: " + with_lines(x, "\n".join(lines)) for x, lines in faults.items()]
             raise type(error)("\n".join(blocks)) from None
+
+    def own_keys(self, name: str, section: str) -> list[str]:
+        """The names that a study writes in a section itself, and does not just inherit."""
+        written = self._written.get(name, ())
+        return [key for place in written for key in place.settings.get(section) or ()]
 
     def study(self, name: str) -> StudySettings:
         """A study's settings, with its parent and model merged in."""
@@ -137,7 +143,7 @@ class Project:
         """A preset. The project's own must name only parameters of `model`, if that is given."""
         files = self._files("diseases")
         require_known(name, files, "disease")
-        with located(str(files[name])):
+        with _located_in_file(files[name]):
             disease = Disease.parse(self._yaml(files[name]))
             if model and files[name] != BUNDLE / f"config/diseases/{name}.yaml":
                 for parameter in disease.parameters:
@@ -219,7 +225,7 @@ class Project:
             files = self._files("models")
             with located("model"):
                 require_known(model, files, "model")
-            with located(str(files[model])):
+            with _located_in_file(files[model]):
                 model = dump(Model.parse(self._yaml(files[model])))
         additions = study.get("additions", {})
         if not isinstance(model, dict) or not isinstance(additions, dict):
@@ -228,6 +234,14 @@ class Project:
             for section in additions:
                 require_known(section, ModelParts.model_fields, "key")
         return study | {"model": _add_parts(model, additions), "additions": {}}
+
+
+@contextmanager
+def _located_in_file(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except LockdownlabError as error:
+        raise type(error)(f"{path}: {with_lines(str(path), str(error))}") from None
 
 
 def _with_preset(study: StudySettings, disease: Disease, lineage: Lineage) -> StudySettings:

@@ -97,6 +97,14 @@ class Task(Settings):
         """The study's outcomes that it computes."""
         return []
 
+    def metric_names(self, name: str, study: Any) -> list[str]:
+        """The metrics that it may report, less any region at their end. * is a wildcard."""
+        return ["*"]
+
+    def columns(self, study: Any) -> dict[str, list[str]]:
+        """The columns that its tables may have, likewise. A table not named may have any."""
+        return {}
+
     def key_labels(self, study: Any) -> dict[str, dict[str, str]]:
         """By column of its results, what figures and tables call the keys in it."""
         return {}
@@ -120,3 +128,8 @@ def references_in(settings: Any) -> Iterator[Reference]:
         for inner in (settings if isinstance(settings, dict) else vars(settings)).values():
             if not isinstance(inner, (float, int, str, list, NoneType)):  # most are, so be quick
                 yield from references_in(inner)
+
+
+def with_band(*names: str) -> list[str]:
+    """Each column's name, and the names of the two ends of its band."""
+    return [name + ending for name in names for ending in ("", "_low", "_high")]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
         return plain(loaded or {})
 
 
+@lru_cache(maxsize=128)
 def _load(content: bytes) -> Any:
+    """Callers share the result, and must copy it."""
     # Parsing is slow, so a long table is told by its separators.
     if max(content.count(b","), content.count(b"\n")) > MAX_VALUES:
         raise _too_large()

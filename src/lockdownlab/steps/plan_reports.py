@@ -19,6 +19,7 @@ from lockdownlab.report.listing import (
     tables_of,
     topic_of,
 )
+from lockdownlab.report.references import check_columns, check_metrics, check_summary
 from lockdownlab.steps.cache import FOLDER, digest, keep
 from lockdownlab.steps.plan import Plan, PlannedJob
 from lockdownlab.steps.plan_records import comparison_files
@@ -65,6 +66,8 @@ class ReportPlan:
         return [PAGE, TUTORIAL] if bundled <= set(self.plan.names) else [PAGE]
 
     def summarize_job(self, study: str) -> PlannedJob:
+        with self.plan.project.located_in(study):
+            check_metrics(self.plan.studies[study])
         return self._job("summarize", study, "metrics and claims", None, ("figures", "tables"))
 
     def tabulate_job(self, study: str) -> PlannedJob:
@@ -96,6 +99,9 @@ class ReportPlan:
     def page_job(self) -> PlannedJob:
         plan = self.plan
         studies = {name: plan.studies[name] for name in plan.reported}
+        for name in plan.names:
+            with plan.project.located_in(name):
+                check_summary(studies[name])
         modules = [x for study in studies.values() for x in display_modules(study)]
         modules += [
             x for y in studies.values() for table in y.tables.values() for x in table.modules
@@ -145,6 +151,8 @@ class ReportPlan:
         for key in ("summary", "sweeps", *without):
             settings.pop(key, None)
         if displays:
+            with self.plan.project.located_in(study):
+                check_columns(self.plan.studies[study], what)
             modules = [module for display in displays.values() for module in display.modules]
             modules += display_modules(self.plan.studies[study])
         return self.plan.job(

@@ -127,6 +127,9 @@ class Advice(Analysis):
                 return watch
         raise ConfigError(f"watch: the fit '{self.fit}' has none of these. Add one of its series.")
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.*"]
+
     def check(self, study: StudySettings) -> None:
         self._check_model(study)
         self._check_outcomes(study)

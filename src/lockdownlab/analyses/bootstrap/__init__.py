@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from lockdownlab.analyses.kinds import Sampler
+from lockdownlab.config.study import StudySettings
 
 
 class Bootstrap(Sampler):
@@ -15,3 +16,6 @@ class Bootstrap(Sampler):
     block: int | None = Field(None, ge=1)
     """Resample the fit's own residuals in runs of this many reports, which keeps their serial
     correlation. By default the noise is independent, and drawn from the likelihood."""
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.failed"]

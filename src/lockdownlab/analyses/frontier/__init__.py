@@ -33,6 +33,16 @@ class Frontier(Analysis):
         yield from super().needs()
         yield Reference("problems", self.problem)
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return []
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        problem = study.problems[self.problem]
+        return {
+            "summary": ["point", "limit", *problem.columns(study)["outcomes"]],
+            "details": ["point", "limit", *problem.columns(study)["plans"]],
+        }
+
     def check(self, study: StudySettings) -> None:
         problem = study.problems[self.problem]
         require_known(self.limit, problem.limits, f"limit of '{self.problem}':")

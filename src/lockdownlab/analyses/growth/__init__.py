@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from lockdownlab.analyses.kinds import OnData
+from lockdownlab.config.study import StudySettings
 
 
 class Growth(OnData):
@@ -19,3 +20,10 @@ class Growth(OnData):
     """The first date reported; by default the data's."""
     until: dt.date | None = None
     """The last date reported; by default the data's."""
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.longest_doubling"]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        rates = ["rate", "doubling_days", "daily_rate", "daily_doubling_days"]
+        return {"details": ["region", "date", "total", *rates]}

@@ -39,6 +39,13 @@ class Intervals(Analysis):
                 f"'{basis}'. Give it 'centered_on: {basis}'."
             )
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return []
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        summary = ["region", "parameter", "value", "stated_low", "stated_high", "low", "high"]
+        return {"summary": summary, "details": ["region", "draw", *self.intervals]}
+
     def check(self, study: StudySettings) -> None:
         if study.samples(self.draws) * len(self.intervals) > MAX_NUMBERS:
             raise too_many_draws(study.samples(self.draws))

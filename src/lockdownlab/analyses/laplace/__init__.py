@@ -3,6 +3,7 @@
 from typing import Literal
 
 from lockdownlab.analyses.kinds import Sampler
+from lockdownlab.config.study import StudySettings
 
 
 class Laplace(Sampler):
@@ -10,3 +11,6 @@ class Laplace(Sampler):
 
     method: Literal["laplace"]
     """Selects this analysis."""
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return []

@@ -54,6 +54,16 @@ class Pareto(OnProblem):
         limits = {x: y for x, y in problem.limits.items() if x not in self.ignore_limits}
         return problem.model_copy(update={"outcomes": self.aims, "limits": limits})
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"points.{name}"]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        outcomes = [*self.aims, *study.problems[self.problem].outcomes_used()]
+        return {
+            "summary": ["point", *outcomes, "plan", "quality", "detailed"],
+            "details": ["point", "day", "date", "region", *self.series(study)],
+        }
+
     def check(self, study: StudySettings) -> None:
         super().check(study)
         problem = study.problems[self.problem]

@@ -6,6 +6,8 @@ from pydantic import Field
 
 from lockdownlab.analyses.kinds import OnData
 from lockdownlab.config.base import Name, Settings
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import with_band
 
 
 class SerialInterval(Settings):
@@ -36,3 +38,10 @@ class Reproduction(OnData):
     """The posterior probability between low and high."""
     fewest_cases: float = Field(12, ge=0)
     """A window with fewer cases gets no estimate, since the prior would decide it."""
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        kinds = ["greatest", "latest", "latest_day", "latest_is_stale", "day_below_one"]
+        return [f"{name}.{kind}" for kind in kinds]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        return {"details": ["region", "day", "date", "cases", *with_band("reproduction")]}

@@ -11,6 +11,8 @@ from lockdownlab.config.task import Reference
 from lockdownlab.errors import ConfigError
 from lockdownlab.optimize.searches.genetic import Genetic
 
+_NUMBERS = ["runs", "optimal_runs", "median_excess", "worst_excess", "simulations"]
+
 
 class Shortfall(Analysis):
     """Runs genetic algorithms on every case of a problem, and holds each run against the
@@ -29,6 +31,14 @@ class Shortfall(Analysis):
     def key_labels(self, study: StudySettings) -> dict[str, dict[str, str]]:
         cases = study.problems[self.problem].cases
         return {"case": {key: case.label or key for key, case in cases.items()}}
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{x}.{name}.{search}.*" for x in _NUMBERS for search in self.searches]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        keys, grid = ["search", "region", "case"], study.problems[self.problem].grid
+        runs = ["repeat", "objective", "violation", "plan", "simulations", "optimum", "excess"]
+        return {"summary": [*keys, *_NUMBERS], "details": [*keys, *grid, *runs]}
 
     def check(self, study: StudySettings) -> None:
         problem = study.problems[self.problem]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import Analysis, StudySettings
-from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Reference, with_band
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, located, require_known
 
@@ -60,6 +60,12 @@ class Sobol(Analysis):
             with located(f"ranges.{name}"):
                 found[name] = given if isinstance(given, tuple) else _around(study, name, given)
         return found
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.{outcome}.{x}" for outcome in self.outcomes for x in self.ranges]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        return {"summary": ["region", "outcome", "parameter", *with_band("first_order", "total")]}
 
     def check(self, study: StudySettings) -> None:
         if self.parameters:

@@ -60,6 +60,27 @@ class Triggers(OnProblem):
             "policy": {"rule": "Trigger rule", "calendar": "Fixed calendar"},
         }
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        policies = [f"{name}.rule", f"{name}.calendar"]
+        endings = [*policies, *(f"{x}.{surprise}" for x in policies for surprise in self.surprises)]
+        return [f"{x}.{ending}" for x in self._numbers(study) for ending in endings]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        keys = ["region", "epidemic", "policy"]
+        return {
+            "summary": [*keys, *self._numbers(study), "status", "quality", "note"],
+            "details": [*keys, "day", "date", *self.series(study), self.watch],
+        }
+
+    def _numbers(self, study: StudySettings) -> list[str]:
+        return [
+            *study.problems[self.problem].numbers(study),
+            "keeps_limits",
+            "above",
+            "below",
+            "strict",
+        ]
+
     def check(self, study: StudySettings) -> None:
         super().check(study)
         (name, decision), *others = study.problems[self.problem].decide.items()

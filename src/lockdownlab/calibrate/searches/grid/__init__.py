@@ -16,6 +16,7 @@ class GridSearch(FitSearch):
     """Every point of a grid, on windows of growing length, of which the elbow is kept."""
 
     has_likelihood = False
+    numbers = ("last_day",)
     method: Literal["grid"]
     """Selects this method."""
     shortest: int | None = Field(None, ge=1)

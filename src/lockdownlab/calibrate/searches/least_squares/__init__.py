@@ -11,6 +11,7 @@ from lockdownlab.config.fits import Fit, FitSearch
 class LeastSquares(FitSearch):
     """Bounded least squares from several starts."""
 
+    numbers = ()
     method: Literal["least_squares"] = "least_squares"
     """Selects this method."""
     starts: int = Field(8, ge=1, le=10_000)

@@ -12,6 +12,15 @@ from lockdownlab.errors import ConfigError
 class Likelihood(FitSearch):
     """The posterior mode, with the size of the noise estimated too. It takes knots and counts."""
 
+    numbers = (
+        "noise",
+        "effective_parameters",
+        "converged",
+        "*_change",
+        "dispersion.*",
+        "misses.*",
+        "*day",
+    )
     method: Literal["likelihood"]
     """Selects this method."""
     starts: int = Field(1, ge=1, le=10_000)

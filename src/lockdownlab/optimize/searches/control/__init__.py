@@ -11,6 +11,7 @@ class Control(ContinuousSearch):
     """Optimal control: continuous decisions, improved along their derivatives by SLSQP."""
 
     limits_change = True
+    numbers = ("optimality_residual", "shadow_price_*")
     method: Literal["control"]
     """Selects this method."""
     starts: int = Field(3, ge=1, le=1000)

@@ -13,6 +13,7 @@ MAX_PLANS = 2**26
 class Enumeration(LevelSearch):
     """Tries every plan, which proves the optimum."""
 
+    numbers = ()
     method: Literal["enumeration"]
     """Selects this method."""
 

@@ -10,6 +10,7 @@ from lockdownlab.optimize.searches import TimedSearch
 class FirstOrder(TimedSearch):
     """For thousands of decisions: one sweep back in time gives the derivatives by all of them."""
 
+    numbers = ("shadow_price_*",)
     method: Literal["first-order"]
     """Selects this method."""
     tolerance: float = Field(1e-4, ge=1e-6, le=1e-2)

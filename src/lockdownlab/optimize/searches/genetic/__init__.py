@@ -10,6 +10,7 @@ from lockdownlab.optimize.searches import LevelSearch
 class Genetic(LevelSearch):
     """A genetic algorithm with local search, for more plans than can be tried. It is heuristic."""
 
+    numbers = ()
     method: Literal["genetic"]
     """Selects this method."""
     population: int = Field(64, ge=2, le=100_000)

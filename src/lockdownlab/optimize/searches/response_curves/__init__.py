@@ -11,6 +11,7 @@ class ResponseCurves(TimedSearch):
     """Linear programs on simulated response curves, in a region that shrinks around the plan."""
 
     limits_change = True
+    numbers = ("shadow_price_*",)
     method: Literal["response-curves"]
     """Selects this method."""
     points: int = Field(21, ge=3, le=1001)

@@ -32,6 +32,7 @@ class FrozenLp(FrozenLpOptions, TimedSearch):
     It takes patient-days as given, so its plan may have the status 'breaks limits'.
     """
 
+    numbers = ("implied_patients",)
     method: Literal["frozen-lp"]
     """Selects this method."""
     by_case: dict[Name, FrozenLpOptions] = {}

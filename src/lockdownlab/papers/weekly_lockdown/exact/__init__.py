@@ -14,6 +14,7 @@ class Exact(LevelSearch):
     one to the genetic algorithm, whose answer is heuristic.
     """
 
+    numbers = ()
     method: Literal["exact"]
     """Selects this method."""
     nodes: int = Field(100_000_000, ge=1, le=10**15)

@@ -1,0 +1,189 @@
+"""Find the metrics, columns and cases that a study's outputs name, but that no task can give.
+
+Tasks declare what they may report, so this needs no results.
+"""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
+from fnmatch import fnmatchcase, translate
+from functools import cached_property
+
+from lockdownlab.config.claims import METRIC
+from lockdownlab.config.displays import Display, Figure, Layer, Selection, Table, split_source
+from lockdownlab.config.experiments import Experiment
+from lockdownlab.config.formula import parse
+from lockdownlab.config.problems import WORDS
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import Reference
+from lockdownlab.errors import ConfigError, located, require_known, suggest
+
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
+_METRIC_COLUMNS = ["metric", "value", "unit"]
+
+
+class Names:
+    """Names that may exist. Those with a * are patterns."""
+
+    def __init__(self, what: str, names: Iterable[str]) -> None:
+        self.what, self.names = what, set(names)
+        self.patterns = [name for name in self.names if "*" in name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names or bool(self._pattern.match(str(name)))
+
+    def require(self, name: str) -> None:
+        if name not in self:
+            plain = (x for x in self.names if "*" not in x)
+            raise ConfigError(f"unknown {self.what} '{name}'. {suggest(name, plain)}")
+
+    def require_match(self, wanted: str) -> None:
+        """Of two patterns, only their beginnings are compared."""
+        start = re.split(r"[*?[]", wanted)[0]
+        starts = (pattern.partition("*")[0] for pattern in self.patterns)
+        if start != wanted and any(x.startswith(start) or start.startswith(x) for x in starts):
+            return
+        if not any(fnmatchcase(name, wanted) for name in self.names):
+            self.require(wanted)
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(translate, self.patterns)) or "(?!)")
+
+
+def check_metrics(study: StudySettings) -> None:
+    """Those that the derived metrics and the claims name."""
+    # A variant may have dropped the case that its parent's metric is about.
+    if not study.extends and study.only is None:
+        check_derived(study, study.metrics)
+    known = _metrics(study, [*study.metrics, *_words(study)])
+    for claim in (row for group in study.claims for row in group.rows()):
+        for formula in filter(None, [claim.computed, *claim.otherwise.values()]):
+            with located(f"claims: '{claim.claim}'"):
+                _check_formula(formula, known)
+
+
+def check_derived(study: StudySettings, names: Collection[str]) -> None:
+    known = _metrics(study, [])
+    for name, derived in study.metrics.items():
+        if name in names:
+            with located(f"metrics.{name}"):
+                _check_formula(derived.formula, known)
+        known.names.add(name)
+
+
+def check_summary(study: StudySettings) -> None:
+    if study.summary is None:
+        return
+    known = _metrics(study, [*study.metrics, *study.constants, *_words(study)])
+    for key, text in study.summary:
+        for placeholder in filter(None, _PLACEHOLDER.findall(text or "")):
+            with suppress(ConfigError):
+                _check_formula(f"{{{placeholder}}}", known)
+                continue
+            with located(f"summary.{key}"):
+                _check_formula(f"{{{placeholder.rpartition(':')[0] or placeholder}}}", known)
+
+
+def check_columns(
+    study: StudySettings,
+    section: str,
+    read: Callable[[str], Iterable[str]] | None = None,
+) -> None:
+    """Those of its 'figures' or 'tables'. `read` gives the columns of what no task computes."""
+    displays: Mapping[str, Display] = getattr(study, section)
+    for name, display in displays.items():
+        with located(f"{section}.{name}"):
+            columns = [_selected(study, x, _columns(study, x, read)) for x in display.selections()]
+            every = Names("column", (name for own in columns for name in own))
+            for named in _shown(display) if columns else ():
+                every.require(named)
+            if isinstance(display, Figure):
+                _check_lines(study, display)
+
+
+def _metrics(study: StudySettings, others: Iterable[str]) -> Names:
+    names = list(others)
+    for reference, task in study.tasks():
+        own = task.metric_names(reference.name, study)
+        names += own
+        if _may_have_regions(study, reference):
+            names += [f"{name}.*" for name in own]
+    return Names("metric", names)
+
+
+def _words(study: StudySettings) -> list[str]:
+    words = []
+    for name, problem in study.problems.items():
+        words += (own := problem.metrics_of(name, list(WORDS)))
+        if _may_have_regions(study, Reference("problems", name)):
+            words += [f"{word}.*" for word in own]
+    return words
+
+
+def _may_have_regions(study: StudySettings, reference: Reference) -> bool:
+    task, fits = study.task(reference), [reference, *study.needs(reference)]
+    if any(study.fits[x.name].by_region for x in fits if x.section == "fits"):
+        return True
+    if isinstance(task, Experiment):
+        return getattr(task, "plan_metrics", False)
+    return reference.section == "analyses"
+
+
+def _check_formula(formula: str, known: Names) -> None:
+    for summary, name in METRIC.findall(formula if "{" in formula else f"{{{formula}}}"):
+        (known.require_match if summary else known.require)(name)
+
+
+def _columns(
+    study: StudySettings, selection: Selection, read: Callable[[str], Iterable[str]] | None
+) -> list[str]:
+    reference, table = split_source(selection.source)
+    if table == "metrics":
+        return _METRIC_COLUMNS
+    if reference is not None and reference.section != "data":
+        return [*study.task(reference).columns(study).get(table, ["*"]), *study.model.strata]
+    return list(read(selection.source)) if read and table != "claims" else ["*"]
+
+
+def _selected(study: StudySettings, selection: Selection, columns: list[str]) -> list[str]:
+    """The columns after a selection, whose own use of them is checked."""
+    known = Names(f"column of {selection.source}:", columns)
+    for column in selection.where:
+        known.require(column)
+    _check_cases(study, selection)
+    for column, formula in [*selection.compute.items(), ("", selection.keep or "0")]:
+        for name in parse(formula).names():
+            if name not in study.constants and name not in study.model.parameters:
+                known.require(name)
+        known.names.add(column)
+    if isinstance(selection, Layer):
+        for column in filter(None, (selection.x, *selection.y, selection.z, selection.by)):
+            known.require(column)
+    return [*columns, *selection.compute]
+
+
+def _check_cases(study: StudySettings, selection: Selection) -> None:
+    reference = split_source(selection.source)[0]
+    if study.extends or "case" not in selection.where or not reference:
+        return
+    task = None if reference.section == "data" else study.task(reference)
+    if isinstance(task, Experiment):
+        cases = Names("case", task.labels(reference.name))
+        for wanted in selection.where["case"]:
+            cases.require_match(wanted)
+
+
+def _shown(display: Display) -> list[str]:
+    """The columns that at least one of its selections must have."""
+    if isinstance(display, Table):
+        return [*display.columns, *dict(display.pivot or {}).values()]
+    return [panel.facet for panel in getattr(display, "panels", ()) if panel.facet]
+
+
+def _check_lines(study: StudySettings, figure: Figure) -> None:
+    known = [*study.constants, *study.model.parameters]
+    for panel in figure.panels:
+        for value in (*panel.levels.values(), *panel.events.values(), *panel.x_range):
+            for name in parse(value).names() if isinstance(value, str) else ():
+                require_known(name, known, "constant")
