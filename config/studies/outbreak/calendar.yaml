@@ -74,8 +74,8 @@ analyses:
     title: The cheapest rule of locking down and reopening that is as safe as the calendar
     method: triggers
     problem: safe-policy
-    watch: reports
     every: 7
+    separation: 2
     points: 12
   trade-offs:
     title: Plans that none beats on cost, distress and the hospital peak together
@@ -84,6 +84,7 @@ analyses:
     problem: policy
     minimize: [cost, peak_load, distress]
     ignore_limits: peak_load
+    every: 28
 
 tables:
   calendar:
@@ -94,6 +95,12 @@ tables:
     digits: 2
 
 if_given:
+  # The rule watches a number that the study's own data report, and cases if there are any.
+  data.deaths: {analyses: {trigger: {watch: deaths}}}
+  data.patients: {analyses: {trigger: {watch: patients}}}
+  data.admissions: {analyses: {trigger: {watch: admissions}}}
+  data.cases: {analyses: {trigger: {watch: reports}}}
+  data.cases.kind=active: {analyses: {trigger: {watch: active}}}
   constants.beds: # each region has its share of them, by population
     constants: {beds_per_100k: null}
     problems:

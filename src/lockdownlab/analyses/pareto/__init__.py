@@ -1,12 +1,13 @@
 """The plans of a policy problem that no other plan beats on every one of several outcomes."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lockdownlab.analyses.kinds import OnProblem
 from lockdownlab.config.base import one_or_more
-from lockdownlab.config.problems import Problem
+from lockdownlab.config.problems import Decision, Problem
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, require_known
@@ -27,6 +28,8 @@ class Pareto(OnProblem):
     """The outcomes of which more is better."""
     ignore_limits: Annotated[list[Identifier], one_or_more] = []
     """The problem's limits to leave out, such as one on an outcome that is now traded off."""
+    every: int | None = Field(None, ge=1)
+    """Days in a period, in place of the problem's. Longer periods give plans with fewer steps."""
     enumerate_up_to: int = Field(2**18, ge=0, le=MAX_PLANS)
     """Try every plan if there are at most this many."""
     population: int = Field(100, ge=4, le=10_000)
@@ -49,10 +52,23 @@ class Pareto(OnProblem):
     def outcomes_used(self) -> list[str]:
         return self.aims
 
+    @staticmethod
+    def limit_metric(name: str, outcome: str, sign: int) -> str:
+        """The metric that holds an ignored maximum (sign 1) or minimum (sign -1)."""
+        return f"{'most' if sign > 0 else 'least'}_allowed.{outcome}.{name}"
+
     def applied_to(self, problem: Problem) -> Problem:
         """The problem as it is searched: with these outcomes, and without the ignored limits."""
         limits = {x: y for x, y in problem.limits.items() if x not in self.ignore_limits}
-        return problem.model_copy(update={"outcomes": self.aims, "limits": limits})
+        decide = {name: self._in_periods(x) for name, x in problem.decide.items()}
+        changes = {"outcomes": self.aims, "limits": limits, "decide": decide}
+        return problem.model_copy(update=changes)
+
+    def _in_periods(self, decision: Decision) -> Decision:
+        if not (self.every and decision.every):
+            return decision
+        periods = math.ceil(decision.periods * decision.every / self.every)
+        return decision.model_copy(update={"every": self.every, "periods": periods})
 
     def metric_names(self, name: str, study: StudySettings) -> list[str]:
         return [f"points.{name}"]
@@ -69,5 +85,7 @@ class Pareto(OnProblem):
         problem = study.problems[self.problem]
         for name in self.ignore_limits:
             require_known(name, problem.limits, f"limit of '{self.problem}':")
+        if self.every and not any(x.every for x in problem.decide.values()):
+            raise ConfigError("every: the problem's decisions have no periods. Remove it.")
         if problem.robust or any(x.max_change is not None for x in problem.decide.values()):
             raise ConfigError("problem: a front cannot keep 'robust' or 'max_change'. Drop them.")

@@ -16,6 +16,7 @@ from lockdownlab.optimize.problem import PolicyProblem
 from lockdownlab.optimize.searches.enumeration.solve import all_plans
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, metric_table
+from lockdownlab.simulate.trials import Trial
 
 
 def run(context: Context, name: str, part: Part) -> Result:
@@ -30,7 +31,20 @@ def run(context: Context, name: str, part: Part) -> Result:
         with located(str(trial)):
             problem = PolicyProblem(replace(trial, experiment=searched), searched)
             results.append(_result(name, settings, *_search(problem, settings)))
+            results.append(_ignored_limits(name, settings, trial))
     return Result.joined(results)
+
+
+def _ignored_limits(name: str, settings: Pareto, trial: Trial) -> Result:
+    """As metrics, so that a display can show which plans break them."""
+    study = trial.context.study
+    bounds = PolicyProblem(trial, study.problems[settings.problem]).bounds
+    metrics = (
+        (settings.limit_metric(name, x.outcome, x.sign), x.value, study.outcomes[x.outcome].unit)
+        for x in bounds
+        if x.outcome in settings.ignore_limits
+    )
+    return Result({"metrics": metric_table(metrics)} if settings.ignore_limits else {})
 
 
 def _search(problem: PolicyProblem, settings: Pareto) -> tuple[Front, str]:

@@ -40,6 +40,9 @@ class Triggers(OnProblem):
     between: tuple[float, float] | None = None
     """The lowest and the highest threshold. By default they reach from below the first day's
     value to above the peak with no restriction."""
+    separation: float = Field(1.0, ge=1)
+    """The upper threshold is at least this multiple of the lower. Above 1, noise in the reports
+    cannot flip the rule at every check."""
     points: int = Field(24, ge=2, le=200)
     """Thresholds on the first grid, which is then refined around the best rules."""
     surprises: dict[Name, Surprise] = {}

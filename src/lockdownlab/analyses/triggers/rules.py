@@ -33,6 +33,8 @@ class RuleSpace:
     """The strict values on that grid."""
     strength_range: tuple[float, float] | None
     """If the strict value is continuous, its bounds."""
+    separation: float = 1.0
+    """The least ratio of the upper threshold to the lower."""
 
     @classmethod
     def continuous(cls, thresholds: Floats, low: float, high: float) -> "RuleSpace":
@@ -58,7 +60,16 @@ class RuleSpace:
         rules[:, :2] = short[:, :2].clip(self.thresholds[0], self.thresholds[-1])
         if self.strength_range:
             rules[:, 2] = short[:, 2].clip(*self.strength_range)
-        return np.unique(rules[rules[:, 1] <= rules[:, 0]], axis=0)
+        rules = rules[rules[:, 1] <= rules[:, 0]]
+        if self.separation > 1:
+            rules[:, 1] = np.minimum(rules[:, 1], _rounded_down(rules[:, 0] / self.separation))
+        return np.unique(rules, axis=0)
+
+
+def _rounded_down(values: Floats) -> Floats:
+    """To three significant digits."""
+    units = 10 ** (np.floor(np.log10(values)) - 2)
+    return np.array([float(f"{x:.3g}") for x in np.floor(values / units + 1e-9) * units])
 
 
 def best_rule(problem: PolicyProblem, space: RuleSpace) -> Floats:

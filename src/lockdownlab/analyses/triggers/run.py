@@ -72,7 +72,8 @@ def _rule(calendar: PolicyProblem, settings: Triggers) -> _Policy:
     relaxed = float(calendar.box[0].max()) if settings.relaxed is None else settings.relaxed
     problem = _switched(calendar, settings, relaxed)
     sample, check = drawn_problems(problem) if problem.settings.robust else (problem, None)
-    rule = best_rule(sample, _space(calendar, settings, relaxed))
+    space = replace(_space(calendar, settings, relaxed), separation=settings.separation)
+    rule = best_rule(sample, space)
     score = sample.score(rule[None])
     if not np.isfinite(score.cost[0]):
         raise SolverError(f"'{problem.settings.objective}' is not a number. Check its formula.")

@@ -8,7 +8,7 @@ import pandas as pd
 from lockdownlab.analyses.pareto import Pareto
 from lockdownlab.config.model import EVERYONE
 from lockdownlab.report.results import StudyResults
-from lockdownlab.report.words import format_value
+from lockdownlab.report.words import format_number, format_value
 
 _MOST_VALUES = 120_000
 _MOST_REGIONS = 8
@@ -38,15 +38,25 @@ def explorer_of(results: StudyResults, name: str, settings: Pareto) -> dict[str,
     curves = dict(iter(details.groupby(["point", "region"])))
     weights, are_own = _weights(front, settings, problem.objective, problem.sign)
 
+    limits = _limits(result["metrics"], name, settings)
+    on_aims = {aim: value for aim, _, value in limits}
+    # A limit on a series' peak or trough is a line across its curve.
+    on_series = {
+        study.outcomes[aim].of: value
+        for aim, value in on_aims.items()
+        if study.outcomes[aim].take in ("max", "min") and len(every_region) == 1
+    }
+
     def point(row: Any) -> dict[str, Any]:
         own = [curves[row["point"], region] for region in regions]
         return {
             "number": row["point"],
             "values": [row[aim] for aim in settings.aims],
             "texts": [
-                format_value(row[aim], results.described(aim).unit, study.clock)
+                format_value(row[aim], results.described(aim).unit, study.clock, 3)
                 for aim in settings.aims
             ],
+            "within": all(sign * (row[aim] - x) <= 1e-9 * abs(x) for aim, sign, x in limits),
             "curves": [[_rounded(table[x]) for table in own] for x in series],
         }
 
@@ -55,9 +65,17 @@ def explorer_of(results: StudyResults, name: str, settings: Pareto) -> dict[str,
             {"label": results.heading(aim), "sign": _sign(settings, aim), "weight": weight}
             for aim, weight in zip(settings.aims, weights, strict=True)
         ],
+        "limits": [on_aims.get(aim) for aim in settings.aims],
+        "limit_words": [
+            f"{results.heading(aim)} at {'most' if sign > 0 else 'least'} {format_number(value, 3)}"
+            for aim, sign, value in limits
+        ],
         "case": cases[settings.case or next(iter(cases))] if len(cases) > 1 else "",
         "own_weights": are_own,
-        "series": [{"label": results.heading(x), "decided": x in problem.decide} for x in series],
+        "series": [
+            {"label": results.heading(x), "decided": x in problem.decide, "limit": on_series.get(x)}
+            for x in series
+        ],
         "regions": [results.key_label("", "region", region) for region in regions],
         "start": f"{dates[0]:%Y-%m-%d}",
         "points": [point(row) for row in points.to_dict("records")],
@@ -65,6 +83,17 @@ def explorer_of(results: StudyResults, name: str, settings: Pareto) -> dict[str,
         "regions_hidden": len(every_region) - len(regions),
         "quality": front["quality"].iloc[0],
     }
+
+
+def _limits(metrics: pd.DataFrame, name: str, settings: Pareto) -> list[tuple[str, int, float]]:
+    """The limits on its aims that the front ignores: the aim, 1 for a maximum, and the value."""
+    values = dict(zip(metrics["metric"], metrics["value"], strict=True))
+    return [
+        (aim, sign, float(values[metric]))
+        for aim in settings.aims
+        for sign in (1, -1)
+        if (metric := settings.limit_metric(name, aim, sign)) in values
+    ]
 
 
 def _sign(settings: Pareto, aim: str) -> int:

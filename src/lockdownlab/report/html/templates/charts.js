@@ -38,6 +38,11 @@ function numberScale(values, count, mayBeLogarithmic = false) {
   };
 }
 
+function dayLabel(start, day) {
+  const date = new Date(Date.parse(start) + day * DAY);
+  return `${date.getUTCDate()}\u00a0${month.format(date)}`;
+}
+
 function dateScale(start, days, count) {
   const rough = Math.ceil(days / count);
   const step = rough > 4 ? 7 * Math.ceil(rough / 7) : rough;
@@ -46,7 +51,7 @@ function dateScale(start, days, count) {
     const date = new Date(Date.parse(start) + day * DAY);
     const isNewYear = year !== date.getUTCFullYear();
     year = date.getUTCFullYear();
-    return [day, `${date.getUTCDate()} ${month.format(date)}` + (isNewYear ? ` ${year}` : "")];
+    return [day, dayLabel(start, day) + (isNewYear ? ` ${year}` : "")];
   });
   return { share: (day) => day / Math.max(1, days - 1), ticks };
 }
@@ -72,5 +77,13 @@ function axes(box, height, across, up, title, footer = "") {
   draw(svg, "text", { class: "title", x: 0, y: 13 }, named(title, up));
   const below = { class: "title", x: right, y: height - 5, "text-anchor": "end" };
   if (footer) draw(svg, "text", below, named(footer, across));
-  return { svg, x, y };
+  return { svg, x, y, frame: { left, right, top, bottom } };
+}
+
+// A dashed line at a pixel of the axis "x" or "y".
+function limitLine(svg, axis, place, { left, right, top, bottom }) {
+  const isLevel = axis === "y";
+  draw(svg, "path", { class: "limit", d: isLevel ? `M${left} ${place}H${right}` : `M${place} ${top}V${bottom}` });
+  const at = isLevel ? { x: right, y: place - 5, "text-anchor": "end" } : { x: place + 5, y: top + 10 };
+  draw(svg, "text", { class: "limit-label", ...at }, "Limit");
 }
