@@ -28,10 +28,11 @@ parameters:
       Mild cases are missed.
   hospital_share:
     value: 0.06
-    range: [0.04, 0.09]
+    range: [0.035, 0.1]
     evidence: published
     source: >-
-      From a review of the 2022 outbreaks, doi:10.1007/s15010-023-02133-5.
+      From a review of the 2022 outbreaks, doi:10.1007/s15010-023-02133-5. The range is widened
+      from 0.04 to 0.09.
   fatality_share:
     value: 0.0003
     range: [0.0001, 0.002]

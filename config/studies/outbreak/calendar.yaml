@@ -6,7 +6,9 @@ additions:
 
 constants:
   beds_per_100k: 50 # beds for this disease; `beds` gives them in all instead
-  weekly_cost_pct: 1 # % of a year's output lost in a week with all transmission stopped
+  # The % of a year's output lost in a week with all transmission stopped. Stopping 85% then loses
+  # 28% of output while it lasts, the median for the hardest strategy of the DAEDALUS model.
+  weekly_cost_pct: 0.75
   distressing_restriction: 0.4 # a day counts as distress if more than this is stopped
 
 outcomes:

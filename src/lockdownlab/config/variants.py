@@ -109,9 +109,9 @@ class Finding(Settings):
         return math.log(self.range[1] / self.range[0]) / (2 * _Z_90) if self.range else 0.0
 
     def per_case(self, reported: "Finding") -> Self:
-        """A share of infections as one of reported cases, with the doubt about both."""
+        """A share of infections as one of reported cases."""
         value = min(self.value / reported.value, 1.0)
-        factor = math.exp(_Z_90 * math.hypot(self.log_sd, reported.log_sd))
+        factor = math.exp(_Z_90 * self.log_sd)
         source = f"{self.value:g} of infections, divided by the share reported. {self.source}"
         changes = {"value": value, "per_infection": False, "source": source}
         if self.range:

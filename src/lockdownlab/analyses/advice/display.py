@@ -1,6 +1,7 @@
 """The options side by side, and advice.json."""
 
 import json
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -8,6 +9,15 @@ from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.record import advice_record
 from lockdownlab.config.task import Reference
 from lockdownlab.report.results import StudyResults
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def figure(results: StudyResults, reference: Reference, settings: Advice) -> "Figure":
+    from lockdownlab.analyses.advice import figure as drawing  # matplotlib is slow to import
+
+    return drawing.figure(results, reference, settings)
 
 
 def files(results: StudyResults, reference: Reference, settings: Advice) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """One study's part of the page, gathered from its result files."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from lockdownlab.analyses.advice.outlook import TOP_SHARE
 from lockdownlab.analyses.pareto import Pareto
 from lockdownlab.config.claims import independent_verdicts, leading, tally
 from lockdownlab.config.displays import Selection, Table
@@ -16,6 +18,7 @@ from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import RESULT_TABLES
 from lockdownlab.csv_file import csv_text, unguarded
 from lockdownlab.errors import located
+from lockdownlab.report.html.advice import AdviceBrief, advice_name
 from lockdownlab.report.html.brief import brief_of
 from lockdownlab.report.html.diagram import diagram_of
 from lockdownlab.report.html.embedding import Download, Picture, download, offer, picture
@@ -65,7 +68,11 @@ class Chapter:
         study = studies[name]
         self.name, self.study, self.folder = name, study, folder
         self.results = results_of(name)
-        self.brief = brief_of(self.results, results_of(study.extends) if study.extends else None)
+        # A summary in the study's own words takes the place of the brief on its advice.
+        advised = None if study.summary else advice_name(study)
+        self.advice = AdviceBrief(self.results, advised, folder / name) if advised else None
+        parent = results_of(study.extends) if study.extends else None
+        self.brief = None if advised else brief_of(self.results, parent)
         self.datasets = {key: self.results.context.dataset(key) for key in study.data}
         self.diagram = diagram_of(study.model)
         self.equations, self.notation = equations_of(study.model), notation_of(study.model)
@@ -95,6 +102,27 @@ class Chapter:
             if row not in self.headlines:
                 by_source.setdefault(row["source"], []).append(row)
         return by_source
+
+    @cached_property
+    def advice_pictures(self) -> dict[str, Any]:
+        """The advice's figure cut into its two panels and its regions; with no advice, the fit."""
+        assert self.advice
+        record, key = self.advice.record, f"analyses.{self.advice.name}"
+        if not record["options"] or key not in self.figures:
+            fit = self.figures.get(f"fits.{self.advice.settings.fit}")
+            return {"panels": [fit] if fit and not record["options"] else [], "regions": None}
+        file = self.folder.parent / f"figures/{self.name}/{key}.png"
+
+        def piece(caption: str, *part: float) -> ShownFigure:
+            left, top, right, bottom = part
+            return ShownFigure(picture(file, (left, top, right, bottom)), caption, "")
+
+        panels = [
+            piece("The reports so far, and under each option", 0, 0, 0.5, TOP_SHARE),
+            piece("Patients under each option, against the beds", 0.5, 0, 1, TOP_SHARE),
+        ]
+        regions = record["regions"] and piece("Beds in use by region", 0, TOP_SHARE, 1, math.inf)
+        return {"panels": panels, "regions": regions}
 
     @cached_property
     def explorers(self) -> dict[str, dict[str, Any]]:

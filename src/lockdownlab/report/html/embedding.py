@@ -25,10 +25,16 @@ class Download(NamedTuple):
     label: str
 
 
-def picture(path: Path) -> Picture:
-    """A chart has few colors, so a palette loses little, and saves more than scaling would."""
+def picture(path: Path, part: tuple[float, float, float, float] | None = None) -> Picture:
+    """A chart has few colors, so a palette loses little, and saves more than scaling would.
+
+    `part` is the left, top, right and bottom of a piece to cut out, in multiples of the width.
+    """
     with Image.open(path) as opened:
         image = opened.convert("RGB")
+    if part:
+        left, top, right, bottom = (edge * image.width for edge in part)
+        image = image.crop((left, top, right, min(bottom, image.height)))
     image.thumbnail((_MAX_WEBP_SIDE, _MAX_WEBP_SIDE))
     image = image.quantize(255, Image.Quantize.FASTOCTREE)
     # Quantizing averages the background with its neighbors, which would show as a gray panel.

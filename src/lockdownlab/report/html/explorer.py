@@ -65,6 +65,9 @@ def explorer_of(results: StudyResults, name: str, settings: Pareto) -> dict[str,
             {"label": results.heading(aim), "sign": _sign(settings, aim), "weight": weight}
             for aim, weight in zip(settings.aims, weights, strict=True)
         ],
+        "up": max(
+            range(len(settings.aims)), key=lambda i: (i > 0 and settings.aims[i] in on_aims, i)
+        ),
         "limits": [on_aims.get(aim) for aim in settings.aims],
         "limit_words": [
             f"{results.heading(aim)} at {'most' if sign > 0 else 'least'} {format_number(value, 3)}"

@@ -43,12 +43,23 @@ function setUpZoom(dialog) {
   dialog.addEventListener("click", () => dialog.close());
 }
 
+function setUpPrinting(button) {
+  const brief = button.closest("article");
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    brief.classList.add("printed");
+    print();
+  });
+  addEventListener("afterprint", () => brief.classList.remove("printed"));
+}
+
 function openTarget() {
   const target = document.getElementById(location.hash.slice(1));
   if (target instanceof HTMLDetailsElement) target.open = true;
 }
 
 document.querySelectorAll("#claims").forEach(setUpLedger);
+document.querySelectorAll("[data-print]").forEach(setUpPrinting);
 setUpZoom(document.getElementById("zoom"));
 openTarget();
 addEventListener("hashchange", openTarget);

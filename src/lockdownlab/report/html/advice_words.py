@@ -1,0 +1,225 @@
+"""The sentences of the brief, from the record that is advice.json."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lockdownlab.analyses.advice import Advice
+from lockdownlab.analyses.advice.headline import Record
+from lockdownlab.analyses.advice.outlook import step
+from lockdownlab.analyses.advice.wording import amount, chance, day, listed, people
+
+WITHOUT_ADVICE = (
+    "Do not read this as a sign that nothing needs doing. Deal with the reasons above and run the "
+    "study again. The results further down rest on the same reports, and are no substitute."
+)
+CAPTION = "Lines are the middle estimate; shading holds 90% of the simulated futures. "
+WHY_THEY_PART = (
+    "The forecast and the options start from the same estimate of today. They part because the "
+    "forecast expects today's trend to fade, as trends do when people and governments react, while "
+    "“nothing changes” asks what happens if nobody reacts."
+)
+NO_EARLIER_BRIEF = ["This is the first brief. The next will say here what has changed."]
+_SIGNALS = {"patients": "patients in hospital", "admissions": "hospital admissions"}
+_UNCLEAR = (0.2, 0.8)
+"""Between these probabilities of growth, no doubling time is given."""
+_SLOWEST_DAYS = 365
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+def span(interval: Record, words: Callable[[float], str] = people) -> str:
+    return f"{words(interval['low'])} to {words(interval['high'])}"
+
+
+def about(interval: Record, words: Callable[[float], str] = people) -> str:
+    return f"about {words(interval['median'])} ({span(interval, words)})"
+
+
+def r_words(value: float) -> str:
+    return f"{value:.2f}" if value < 0.995 else f"{value:.1f}"
+
+
+def share(value: float) -> str:
+    """A share in percent, where 1 is 'all' rather than a certain-sounding 100%."""
+    if 0.995 <= value < 1.05:
+        return "about all"
+    return "under 0.01%" if value < 1e-4 else f"{amount(100 * value)}%"
+
+
+def beds_used(now: Record) -> str:
+    used = now["patients"]["median"] / now["beds"]
+    return "under 1%" if used < 0.01 else share(round(used, 2))
+
+
+def duration(days: int) -> str:
+    weeks = {7: "a week", 14: "two weeks", 21: "three weeks", 28: "four weeks"}
+    return weeks.get(days, f"{days} days" if days > 1 else "a day")
+
+
+def lowered(text: str) -> str:
+    """For the middle of a sentence. A first word such as R or ICU stays as it is."""
+    return text[0].lower() + text[1:] if text[1:2].islower() else text
+
+
+def _is_regional(record: Record) -> bool:
+    return bool(record["regions"]) and record["policy"] == "regional"
+
+
+def title(record: Record) -> str:
+    if not record["options"]:
+        return "No recommendation is made"
+    until = f"until {day(record['review_on'])}"
+    if _is_regional(record):
+        counts = Counter(own["action"] for own in record["regions"].values())
+        verbs = {"tighten": "tighten", "keep": "hold", "loosen": "loosen"}
+        first, *rest = [f"{verb} in {counts[key]:,}" for key, verb in verbs.items() if counts[key]]
+        steps = [f"{first} of {len(record['regions']):,} regions", *rest]
+        return f"{listed(steps).capitalize()}, {until}"
+    size = f"{amount(100 * abs(record['transmission'] - 1))}%"
+    return {
+        "tighten": f"Tighten: cut transmission by {size} {until}",
+        "keep": f"Hold: keep transmission as it is {until}",
+        "loosen": f"Loosen a little: let transmission rise by up to {size} {until}",
+    }[record["action"]]
+
+
+def tiles(record: Record) -> list[Tile]:
+    now, risk = record["now"], record["options"]["unchanged"]
+    days = now["doubling_days"] or now["halving_days"] or 0
+    pace = Tile("Infections", "No clear trend", "they may be rising or falling")
+    if not _UNCLEAR[0] < now["probability_growing"] < _UNCLEAR[1] and days < _SLOWEST_DAYS:
+        label = f"Infections {'double' if now['doubling_days'] else 'halve'} every"
+        pace = Tile(label, duration_about(days), "at today's transmission")
+    when = f"around {day(risk['overflow_date'])}" if risk["overflow_date"] else ""
+    return [
+        Tile("R: people each case infects", r_words(now["r"]["median"]), span(now["r"], r_words)),
+        pace,
+        Tile("Beds in use, estimated", beds_used(now), f"of {people(now['beds'])} beds"),
+        Tile(
+            "Chance that beds run out if nothing changes",
+            chance(risk["overflow_probability"]),
+            when or f"by {day(record['beds_until'])}",
+        ),
+    ]
+
+
+def duration_about(days: float) -> str:
+    return f"{people(days)} days" if days >= 1.5 else "day or so"
+
+
+def present(record: Record) -> list[str]:
+    now = record["now"]
+    growing = now["probability_growing"]
+    trend = "growing" if growing >= 0.5 else "shrinking"
+    stopped = now["restriction"]["median"]
+    return [
+        f"The chance that the outbreak is {trend} is {chance(max(growing, 1 - growing))}.",
+        f"Patients in hospital number {about(now['patients'])}.",
+        f"Today's measures and caution stop about {share(round(stopped, 2))} of transmission."
+        if stopped >= 0.05
+        else "Little or no transmission is being stopped today.",
+    ]
+
+
+def unchanged(record: Record) -> list[str]:
+    option = record["options"]["unchanged"]
+    when = f", most likely around {day(option['overflow_date'])}" if option["overflow_date"] else ""
+    where = " somewhere" if record["regions"] and not record["shared_beds"] else ""
+    return [
+        f"The chance that beds run out{where} by {day(record['beds_until'])} is "
+        f"{chance(option['overflow_probability'])}{when}.",
+        f"Deaths by {day(record['counted_until'])} come to {about(option['deaths'])}.",
+    ]
+
+
+def advised(record: Record, settings: Advice) -> list[str]:
+    options, review = record["options"], day(record["review_on"])
+    risk = chance(options["advised"]["overflow_probability"])
+    if _is_regional(record):
+        sentences = [
+            f"Each region has its own figure, in the table of regions. Review on {review}."
+        ]
+    else:
+        sentences = [f"{_order(record['transmission'])}, and review on {review}."]
+    if not record["keeps_beds"]:
+        short = [x for x, own in record["regions"].items() if own["keeps_beds"] is False]
+        where = f" in {listed(short)}" if short else ""
+        sentences.append(
+            f"No option is safe for the beds{where}. This one overflows least, and the chance that "
+            f"they run out is still {risk}: add beds if you can."
+        )
+    if record["rule"]:
+        sentences.append(_rule(record["rule"]))
+    if (late := options["advised-late"]["extra_deaths"])["median"] >= 1:
+        extra = f"about {people(late['median'])} deaths ({span(late)})"
+        sentences.append(f"Waiting {duration(settings.late_days)} adds {extra}.")
+    return sentences
+
+
+def _order(transmission: float) -> str:
+    if transmission == 1:
+        return "Keep today's measures"
+    size = f"{amount(100 * abs(transmission - 1))}%"
+    if transmission < 1:
+        return f"Add measures that stop {size} of today's transmission"
+    return f"Measures may be eased until transmission is {size} above today's"
+
+
+def _rule(rule: Record) -> str:
+    signal, period = _SIGNALS.get(rule["signal"], rule["signal"]), " a week" * rule["per_week"]
+    above, below, now = (_count(rule[x]) for x in ("tighten_above", "loosen_below", "now"))
+    return (
+        f"At later reviews, make the outbreak shrink while {signal} are heading above {above}"
+        f"{period}, and ease off slowly below {below}. "
+        f"Today's infections will bring about {now}{period}."
+    )
+
+
+def _count(value: float) -> str:
+    """Small thresholds keep a decimal, so that two of them stay apart."""
+    return amount(value) if value < 5 else people(value)
+
+
+def certainty(record: Record) -> list[str]:
+    sentences = ["Ranges hold 90% of the simulated futures. The model itself can also be wrong."]
+    if record["way_out"]:
+        way_out = f"A vaccine or the like is assumed to arrive on {day(record['way_out'])}."
+        rebound = record["options"]["advised"].get("deaths_without_way_out")
+        if rebound:
+            way_out += f" If measures end then without it, deaths are {about(rebound)}."
+        sentences.append(way_out)
+    if unknown := record["most_worth_knowing"]:
+        is_r = unknown["name"] == "reproduction"
+        what = "today's R" if is_r else f"the {lowered(unknown['meaning'])}"
+        sentences.append(f"Most worth finding out: {what}.")
+    return sentences
+
+
+def price(record: Record) -> list[str]:
+    given, options = record["price"], record["options"]
+    sentences = [f"The advice counts a year of life as worth {amount(given['per_life_year'])}."]
+    others = sorted(given["others"], key=lambda other: other["per_life_year"])
+    if others and all(x["transmission"] == record["transmission"] for x in others):
+        prices = listed([amount(x["per_life_year"]) for x in others])
+        sentences.append(f"It is the same at {prices}.")
+    elif others:
+        moves = [
+            f"at {amount(x['per_life_year'])}, {step(x['transmission']).lower()}" for x in others
+        ]
+        mean = ", on average over the regions" if _is_regional(record) else ""
+        sentences.append(f"At other prices it would be{mean}: {'; '.join(moves)}.")
+    saved = (
+        options["unchanged"]["life_years"]["median"] - options["advised"]["life_years"]["median"]
+    )
+    spent = -options["unchanged"]["extra_cost"]["median"]
+    if saved >= 1 and spent > 0:
+        sentences.append(
+            f"Against changing nothing, each year of life that it saves costs about "
+            f"{amount(spent / saved)}."
+        )
+    return sentences
