@@ -11,7 +11,7 @@ ROWS = 12
 
 
 def paragraph(text: str, title: str = "") -> str:
-    heading = f"<b>{escape(title)}</b> " * bool(title)
+    heading = f"<b>{escape(title)}</b> " if title else ""
     return f"<p>{heading}{escape(text)}</p>"
 
 
@@ -36,4 +36,5 @@ def grid(headers: Sequence[str], cells: Iterable[Sequence[str]], right: Sequence
 
 
 def folded(title: str, content: str, *, is_open: bool = False) -> str:
-    return f"<details{' open' * is_open}><summary>{escape(title)}</summary>{content}</details>"
+    tag = "<details open>" if is_open else "<details>"
+    return f"{tag}<summary>{escape(title)}</summary>{content}</details>"

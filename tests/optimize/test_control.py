@@ -199,5 +199,5 @@ def test_differences_stay_inside_the_cube():
 
     point, function = np.linspace(0, 1, 300), Differenced(cubes)
     exact = np.diag(3 * point**2)
-    assert np.abs(function.slopes(point, np.array([7, 299])) - exact[:, [7, 299]]).max() < 1e-5
-    assert np.abs(function.slopes(point) - exact).max() < 1e-5
+    assert np.abs(function.jacobian(point, np.array([7, 299])) - exact[:, [7, 299]]).max() < 1e-5
+    assert np.abs(function.jacobian(point) - exact).max() < 1e-5

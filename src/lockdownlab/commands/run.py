@@ -47,7 +47,7 @@ def run(arguments: tuple[str, ...]) -> None:
         arguments, os.environ[VERBOSE] = arguments[:place] + arguments[place + 1 :], "1"
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(map(_SETS_CORES.fullmatch, arguments))
     # -P keeps a stray module in the user's folder from shadowing a library.
-    command = [sys.executable, "-P", "-m", "snakemake", *["--cores=all"] * (not has_cores)]
+    command = [sys.executable, "-P", "-m", "snakemake", *([] if has_cores else ["--cores=all"])]
     arguments = tuple(_with_bundled_profiles(arguments, BUNDLE / "workflow/profiles"))
     os.execv(sys.executable, [*command, f"--snakefile={BUNDLE / 'Snakefile'}", *arguments])
 

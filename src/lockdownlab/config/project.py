@@ -72,7 +72,7 @@ class Project:
 
     def source(self, name: str) -> str:
         """Where a study is written, for messages."""
-        places = [f"studies.{name} in the configuration"] * (name in self.settings.studies)
+        places = [f"studies.{name} in the configuration"] if name in self.settings.studies else []
         if path := self._files("studies").get(name):
             places.insert(0, str(path))
         return " or ".join(places)

@@ -1,10 +1,12 @@
 """What the operations in formulas mean, and their evaluation with NumPy."""
 
+import datetime as dt
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from lockdownlab.config.clock import Clock
 from lockdownlab.config.formula import Tree
 from lockdownlab.errors import ConfigError
 
@@ -41,10 +43,32 @@ def compute(op: str, *arguments: Any) -> Any:
         return np.asarray(_PRIMITIVE[op](*arguments), dtype=float)
 
 
-def evaluate(tree: Tree, special: Callable[[Tree], Any]) -> Any:
-    """A formula's value. `special` answers for names, dates and functions such as baseline."""
-    if tree.op == "number":
-        return tree.leaf
-    if tree.op in DERIVED or tree.op in _PRIMITIVE:
-        return compute(tree.op, *(evaluate(argument, special) for argument in tree.args))
-    return special(tree)
+def evaluate(
+    tree: Tree,
+    value_of: Callable[[str], Any],
+    clock: Clock | None = None,
+    *,
+    baseline: Callable[[Tree], Any] | None = None,
+    number: Callable[[float], Any] = float,
+    apply: Callable[..., Any] = compute,
+) -> Any:
+    """Any formula outside a model: of outcomes, metrics or columns.
+
+    `value_of` answers for names, and `baseline` for the argument of baseline(). With another
+    `number` and `apply`, the value is built as a graph instead of being computed.
+    """
+
+    def value(part: Tree) -> Any:
+        if part.op == "number":
+            return number(float(part.leaf))
+        if part.op == "name":
+            return value_of(str(part.leaf))
+        if part.op == "date" and clock:
+            return number(clock.day(dt.date.fromisoformat(str(part.leaf))))
+        if part.op == "baseline" and baseline:
+            return baseline(part.args[0])
+        if part.op not in DERIVED and part.op not in _PRIMITIVE:
+            raise ConfigError(f"{part.op}() cannot be used here. Put it in a model's formula.")
+        return apply(part.op, *map(value, part.args))
+
+    return value(tree)

@@ -118,7 +118,7 @@ class Runs(Mapping[str, Floats]):
         return paragraph(self._extent(), "Runs") + grid(headers, rows, [False, True, True, True])
 
     def _extent(self) -> str:
-        size = f"{self.count:,} run{'s' * (self.count != 1)} × {len(self.days):,} days"
+        size = f"{self.count:,} run{'s' if self.count != 1 else ''} × {len(self.days):,} days"
         size += f" × {len(self.regions):,} regions" if self.regions else ""
         return f"{size} from {self.clock.date(self.days[0])}"
 

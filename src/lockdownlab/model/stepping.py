@@ -28,9 +28,9 @@ _HOPELESS = 1e30
 
 
 def _advance_day(
-    kernel: Any, y: Any, work: Any, sizes: Any, accuracy: Any, day: int, active: Any, wish: Any
+    kernel: Any, y: Any, work: Any, sizes: Any, accuracy: Any, day: int, active: Any, step_size: Any
 ) -> Any:
-    """Returns the lanes that did not get through the day, and the step that each wishes next."""
+    """Returns the lanes that did not get through the day, and each lane's next step size."""
     k1, k2, k3, k4, k5, k6, k7, new = work
     w, (regions, states, compartments), (tolerance, longest, people) = kernel[1], sizes, accuracy
     size = regions * states
@@ -38,7 +38,7 @@ def _advance_day(
     w[TIME_SLOT] = day - left
     call_kernel(kernel, STEP, y, k1)
     for _ in range(MAX_STEPS_PER_DAY):
-        h = where(active, left / maximum(ceil(left / wish - 1e-9), 1.0), 0.0)
+        h = where(active, left / maximum(ceil(left / step_size - 1e-9), 1.0), 0.0)
         t = day - left
         for i in range(size):
             new[i] = y[i] + h * (1 / 5 * k1[i])
@@ -87,13 +87,13 @@ def _advance_day(
             y[i] = where(accepted, new[i], y[i])
             k1[i] = where(accepted, k7[i], k1[i])
         growth = minimum(maximum(0.9 / sqrt(sqrt(error)), 0.2), 5.0)
-        wish = where(active, minimum(maximum(h * growth, _SMALLEST_STEP), longest), wish)
+        step_size = where(active, minimum(maximum(h * growth, _SMALLEST_STEP), longest), step_size)
         left = where(accepted, left - h, left)
         # A state that is no longer a number ends its lane's day, and is reported by the caller.
         active = active * lt(0.0, left) * (1 - smallest * le(_HOPELESS, error))
         if not any_lane(active):
             break
-    return active, wish
+    return active, step_size
 
 
 advance_day = register_jitable(_advance_day)

@@ -53,7 +53,7 @@ class SmoothProblem:
             )
         return values
 
-    def slopes_by_terms(self, owner: int, terms: Floats) -> Floats:
+    def derivatives_by_terms(self, owner: int, terms: Floats) -> Floats:
         """How the values of the cost, or of one limit, change with their own terms."""
         if owner == COST:
             return np.full(terms.shape, float(self.problem.settings.sign))

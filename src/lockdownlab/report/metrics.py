@@ -3,13 +3,12 @@
 import re
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lockdownlab.config.claims import METRIC
-from lockdownlab.config.formula import Tree, parse
+from lockdownlab.config.formula import parse
 from lockdownlab.errors import ConfigError, located, require_known
 from lockdownlab.model.operations import evaluate
 from lockdownlab.simulate.context import Context
@@ -45,7 +44,7 @@ def gather_metrics(context: Context) -> pd.DataFrame:
 
 def compute(formula: str, metrics: Mapping[str, float]) -> float:
     """A metric by its name, or a formula with metrics in braces."""
-    found: list[float] = []
+    found: dict[str, float] = {}
 
     def stand_in(match: re.Match[str]) -> str:
         summary, name = match.groups()
@@ -53,18 +52,18 @@ def compute(formula: str, metrics: Mapping[str, float]) -> float:
         if not matching:
             require_known(name, metrics, "metric")
         summarize = len if summary == "count" else getattr(np, summary or "sum")
-        found.append(float(summarize(matching or [metrics[name]])))
-        return f"(_{len(found) - 1})"
+        found[key := f"_{len(found)}"] = float(summarize(matching or [metrics[name]]))
+        return f"({key})"
 
-    def leaf(tree: Tree) -> Any:
-        if tree.op != "name" or not re.fullmatch(r"_\d+", str(tree.leaf)):
-            raise ConfigError(f"'{tree.leaf or tree.op}' is not a metric in braces.")
-        return found[int(str(tree.leaf)[1:])]
+    def value_of(name: str) -> float:
+        if name not in found:
+            raise ConfigError(f"'{name}' is not a metric in braces.")
+        return found[name]
 
     text = METRIC.sub(stand_in, formula if "{" in formula else f"{{{formula}}}")
-    value = float(evaluate(parse(text), leaf))
+    value = float(evaluate(parse(text), value_of))
     # A comparison would turn an unavailable number into a confident 'no'.
-    return np.nan if np.isnan(found).any() else value
+    return np.nan if np.isnan([*found.values()]).any() else value
 
 
 def problem_words(context: Context) -> dict[str, str]:

@@ -57,7 +57,9 @@ def describe(value: Any) -> str:
         case list():
             return "; ".join(map(_piece, value))
         case FromData():
-            return f"from the data '{value.data}'" + f", column {value.column}" * bool(value.column)
+            return f"from the data '{value.data}'" + (
+                f", column {value.column}" if value.column else ""
+            )
         case ByRegion():
             return ", ".join(f"{key}: {describe(x)}" for key, x in value.by_region.items())
         case SumOverRegions():

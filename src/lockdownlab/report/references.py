@@ -22,7 +22,7 @@ _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 _METRIC_COLUMNS = ["metric", "value", "unit"]
 
 
-class Names:
+class PossibleNames:
     """Names that may exist. Those with a * are patterns."""
 
     def __init__(self, what: str, names: Iterable[str]) -> None:
@@ -95,21 +95,21 @@ def check_columns(
     for name, display in displays.items():
         with located(f"{section}.{name}"):
             columns = [_selected(study, x, _columns(study, x, read)) for x in display.selections()]
-            every = Names("column", (name for own in columns for name in own))
+            every = PossibleNames("column", (name for own in columns for name in own))
             for named in _shown(display) if columns else ():
                 every.require(named)
             if isinstance(display, Figure):
                 _check_lines(study, display)
 
 
-def _metrics(study: StudySettings, others: Iterable[str]) -> Names:
+def _metrics(study: StudySettings, others: Iterable[str]) -> PossibleNames:
     names = list(others)
     for reference, task in study.tasks():
         own = task.metric_names(reference.name, study)
         names += own
         if _may_have_regions(study, reference):
             names += [f"{name}.*" for name in own]
-    return Names("metric", names)
+    return PossibleNames("metric", names)
 
 
 def _words(study: StudySettings) -> list[str]:
@@ -130,7 +130,7 @@ def _may_have_regions(study: StudySettings, reference: Reference) -> bool:
     return reference.section == "analyses"
 
 
-def _check_formula(formula: str, known: Names) -> None:
+def _check_formula(formula: str, known: PossibleNames) -> None:
     for summary, name in METRIC.findall(formula if "{" in formula else f"{{{formula}}}"):
         (known.require_match if summary else known.require)(name)
 
@@ -148,7 +148,7 @@ def _columns(
 
 def _selected(study: StudySettings, selection: Selection, columns: list[str]) -> list[str]:
     """The columns after a selection, whose own use of them is checked."""
-    known = Names(f"column of {selection.source}:", columns)
+    known = PossibleNames(f"column of {selection.source}:", columns)
     for column in selection.where:
         known.require(column)
     _check_cases(study, selection)
@@ -169,7 +169,7 @@ def _check_cases(study: StudySettings, selection: Selection) -> None:
         return
     task = None if reference.section == "data" else study.task(reference)
     if isinstance(task, Experiment):
-        cases = Names("case", task.labels(reference.name))
+        cases = PossibleNames("case", task.labels(reference.name))
         for wanted in selection.where["case"]:
             cases.require_match(wanted)
 

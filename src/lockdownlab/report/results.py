@@ -1,6 +1,5 @@
 """A study's results, as figures and tables read them."""
 
-import datetime as dt
 from collections.abc import Callable, Collection
 from fnmatch import fnmatchcase
 from functools import cached_property, partial
@@ -12,7 +11,7 @@ import pandas as pd
 
 from lockdownlab.config.displays import Selection, split_source
 from lockdownlab.config.experiments import Experiment
-from lockdownlab.config.formula import Tree, parse
+from lockdownlab.config.formula import parse
 from lockdownlab.config.model import EVERYONE, Described
 from lockdownlab.config.task import CONFIGURED, Reference
 from lockdownlab.errors import ConfigError, located, require_known
@@ -95,14 +94,11 @@ class StudyResults:
         } | self.study.constants
         columns = pd.DataFrame() if table is None else table.select_dtypes(["number", "bool"])
 
-        def leaf(tree: Tree) -> Any:
-            if tree.op == "date":
-                return self.study.clock.day(dt.date.fromisoformat(str(tree.leaf)))
-            name = str(tree.leaf or tree.op)
+        def value_of(name: str) -> Any:
             require_known(name, [*columns.columns, *known], "numeric column or constant")
             return columns[name].to_numpy(float) if name in columns else known[name]
 
-        return evaluate(parse(formula), leaf)
+        return evaluate(parse(formula), value_of, self.study.clock)
 
     def described(self, column: str) -> Described:
         """The meaning and unit of an outcome, a name in the model or any other column."""

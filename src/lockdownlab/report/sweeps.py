@@ -56,7 +56,7 @@ def draw_sweep(sweep: Sweep, table: pd.DataFrame, studies: Mapping[str, StudySet
             x = line[first] if are_numbers else line[first].astype(str)
             x = pd.to_datetime(x) if are_dates else x
             order = np.argsort(x.to_numpy()) if are_numbers or are_dates else slice(None)
-            style = marker + "-" * (are_numbers or are_dates)
+            style = marker + ("-" if are_numbers or are_dates else "")
             axes.plot(x.iloc[order], line["value"].iloc[order], style, color=color, label=label)
         axes.set_title(textwrap.fill(metric, 32 if len(shown) > 4 else 48))
         axes.set_xlabel(textwrap.fill(_heading(first, study), 40))
@@ -97,9 +97,9 @@ def _is_date(text: str) -> bool:
 def _metric_heading(metric: str, unit: str, study: StudySettings) -> str:
     outcome = study.outcomes.get(metric.partition(".")[0])
     unit = "" if unit == "date" else unit
-    return outcome.meaning + f" ({unit})" * bool(unit) if outcome and outcome.meaning else unit
+    return outcome.meaning + (f" ({unit})" if unit else "") if outcome and outcome.meaning else unit
 
 
 def _heading(setting: str, study: StudySettings) -> str:
     described = study.model.described(setting.removeprefix("parameters."))
-    return (described.meaning or setting) + f" ({described.unit})" * bool(described.unit)
+    return (described.meaning or setting) + (f" ({described.unit})" if described.unit else "")

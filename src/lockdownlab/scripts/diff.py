@@ -21,7 +21,9 @@ def write_diff(job: Job) -> None:
     old, new = (_snapshot(job.output.parents[1], **job.settings[x]) for x in ("old", "new"))
     tolerance = Tolerance.parse(job.settings["tolerance"])
     study = compare(old, new, tolerance, ROWS_LISTED)
-    diff = Diff(old.name, new.name, tolerance, [study] * bool(study.causes or study.results_differ))
+    diff = Diff(
+        old.name, new.name, tolerance, ([study] if study.causes or study.results_differ else [])
+    )
     page = as_html(diff, [(old, new)], None, ROWS_LISTED)
     write_csv(job.output, as_table(study))
     write_text(job.output.with_suffix(".html"), page)

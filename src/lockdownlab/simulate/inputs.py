@@ -135,7 +135,7 @@ def from_plan(
 
 def _pick(values: Mapping[str, float], regions: Sequence[str], what: str) -> Floats:
     if missing := [region for region in regions if region not in values]:
-        listed = ", ".join(map(repr, missing[:10])) + ", ..." * (len(missing) > 10)
+        listed = ", ".join(map(repr, missing[:10])) + (", ..." if len(missing) > 10 else "")
         raise DataError(
             f"{what} has no value for {listed}. {suggest(missing[0], values)} "
             "Add them, or match their spelling with the data's 'aliases'."

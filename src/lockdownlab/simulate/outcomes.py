@@ -1,6 +1,5 @@
 """Turn runs into outcomes."""
 
-import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -76,14 +75,12 @@ class Scorer:
         outcome, window = self.study.outcomes[name], self.windows[name]
         rows = slice(window.start - runs.days[0], window.stop - runs.days[0])
 
-        def leaf(tree: Tree) -> Any:
-            if tree.op == "name" and tree.leaf in runs:
-                return runs.by_region(str(tree.leaf))[:, rows]
-            if tree.op == "name" and tree.leaf in ("day", "t"):
-                return runs.days[None, rows, None]
-            return self._fixed(tree)
+        def value_of(used: str) -> Any:
+            if used in runs:
+                return runs.by_region(used)[:, rows]
+            return runs.days[None, rows, None] if used in ("day", "t") else self.constants[used]
 
-        values = evaluate(parse(str(outcome.of)), leaf)
+        values = evaluate(parse(str(outcome.of)), value_of, self.study.clock)
         return np.broadcast_to(values, (runs.count, len(window), len(runs.regions or [""])))
 
     def number(
@@ -95,12 +92,14 @@ class Scorer:
     ) -> Floats:
         """A formula of outcomes, constants and constant parameters: one number, or one a run."""
 
-        def leaf(tree: Tree) -> Any:
-            name = str(tree.leaf)
-            if tree.op == "baseline" and (baseline or outcomes) is not None:
-                return self.number(tree.args[0], simulator, baseline or outcomes)
-            if tree.op != "name" or name in self.constants:
-                return self._fixed(tree)
+        def in_baseline(argument: Tree) -> Floats:
+            if (baseline or outcomes) is None:
+                raise ConfigError("baseline() cannot be used here. Put it in an outcome's formula.")
+            return self.number(argument, simulator, baseline or outcomes)
+
+        def value_of(name: str) -> Any:
+            if name in self.constants:
+                return self.constants[name]
             if outcomes and name in outcomes:
                 return outcomes[name]
             if name not in simulator.program.outputs:
@@ -111,7 +110,7 @@ class Scorer:
                 raise ConfigError(f"'{name}' differs by region. Sum it in an outcome of its own.")
             return value[:, 0]
 
-        return np.atleast_1d(evaluate(formula, leaf))
+        return np.atleast_1d(evaluate(formula, value_of, self.study.clock, baseline=in_baseline))
 
     @cached_property
     def windows(self) -> dict[str, range]:
@@ -140,13 +139,6 @@ class Scorer:
     @cached_property
     def _needed(self) -> list[str]:
         return self.study.outcomes_behind(self.names)
-
-    def _fixed(self, tree: Tree) -> float:
-        if tree.op == "date":
-            return self.study.clock.day(dt.date.fromisoformat(str(tree.leaf)))
-        if tree.op != "name":
-            raise ConfigError(f"{tree.op}() cannot be used here. Put it in a model's formula.")
-        return self.constants[str(tree.leaf)]
 
     def _summary(self, name: str, simulator: Simulator, runs: Runs) -> Floats:
         outcome, values = self.study.outcomes[name], self.series(name, runs)

@@ -50,7 +50,7 @@ class Result:
 
     def _titles(self) -> dict[str, str]:
         sizes = {name: len(table) for name, table in self.tables.items() if len(table)}
-        return {name: f"{name} ({x:,} row{'s' * (x != 1)})" for name, x in sizes.items()}
+        return {name: f"{name} ({x:,} row{'s' if x != 1 else ''})" for name, x in sizes.items()}
 
     def first_table(self) -> pd.DataFrame:
         """The main one: parameters, outcomes or summary."""

@@ -1,7 +1,7 @@
 """Derivatives of outcomes by the series that they are made of: the seeds of an adjoint."""
 
-import datetime as dt
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from lockdownlab.arrays import Floats
 from lockdownlab.config.formula import Tree, number, parse
 from lockdownlab.model.graph import Graph, Level, Node
+from lockdownlab.model.operations import evaluate
 from lockdownlab.model.runs import Runs
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.model.tape import Tape, accumulate
@@ -69,15 +70,8 @@ class Seeds:
     ) -> dict[str, Floats]:
         graph, clock, known = Graph(), self._scorer.study.clock, {**fixed, **varied}
         values: dict[Node, Any] = {}
-
-        def build(part: Tree) -> Node:
-            if part.op == "date":
-                return graph.leaf("number", clock.day(dt.date.fromisoformat(str(part.leaf))))
-            if part.args:
-                return graph.apply(part.op, *map(build, part.args))
-            return graph.leaf(part.op, part.leaf)
-
-        root = build(tree)
+        name, constant = partial(graph.leaf, "name"), partial(graph.leaf, "number")
+        root = evaluate(tree, name, clock, number=constant, apply=graph.apply)
         tape = Tape([root], lambda leaf: leaf.leaf in varied)
         for node in tape.nodes:
             if not node.args:

@@ -107,7 +107,7 @@ def _command(workflow: Any, script: str) -> str:
         python, paths = "python -s -P", [str(_package_alone())]
     else:
         python, paths = '"$LOCKDOWNLAB_PYTHON" -P', [os.environ.get("PYTHONPATH", "")]
-        paths[:0] = [str(PACKAGE.parent)] * (PACKAGE.parent == BUNDLE / "src")
+        paths[:0] = [str(PACKAGE.parent)] if PACKAGE.parent == BUNDLE / "src" else []
     os.environ["LOCKDOWNLAB_PYTHON"] = sys.executable
     os.environ["LOCKDOWNLAB_PATH"] = os.pathsep.join(filter(None, paths))
     # Snakemake itself limits the threads of BLAS and OpenMP, but not Numba's.

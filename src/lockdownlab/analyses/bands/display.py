@@ -17,7 +17,9 @@ def panels(results: StudyResults, reference: Reference, bands: Bands) -> Written
     table, label = results.table(source), f"Median and {bands.interval:.0%} band"
     last = int(table.loc[table["forecast"] == 0, "day"].max())
     views: Written = [{"keep": "forecast == 0"}]
-    views += [{"keep": f"day > {last - _RECENT_DAYS}", "compute": ABOVE_ZERO}] * (bands.ahead > 0)
+    views += (
+        [{"keep": f"day > {last - _RECENT_DAYS}", "compute": ABOVE_ZERO}] if bands.ahead > 0 else []
+    )
     quantities = results.study.fits[bands.fit].series
     for quantity, view, (where, title) in product(quantities, views, by_region(results, source)):
         rows = {"from": source, "where": {**where, "quantity": quantity}, **view}

@@ -21,7 +21,7 @@ def run(context: Context, name: str, part: Part) -> Result:
         table = growth(total, settings.window).join(daily)
         dates = table["date"].dt.date
         table = table[dates.between(settings.first or dates.min(), settings.until or dates.max())]
-        suffix = f".{region}" * (len(dataset.regions) > 1)
+        suffix = f".{region}" if len(dataset.regions) > 1 else ""
         metrics = [(f"{name}.longest_doubling{suffix}", table["doubling_days"].max(), "days")]
         tables = {"details": keyed(table, {"region": region}), "metrics": metric_table(metrics)}
         results.append(Result(tables))

@@ -33,7 +33,7 @@ def run(context: Context, name: str, part: Part) -> Result:
         table = reproduction_numbers(cases, settings)
         table.insert(0, "day", every_day)
         table.insert(1, "date", pd.DatetimeIndex([clock.date(x) for x in every_day.tolist()]))
-        suffix = f".{region}" * (len(dataset.regions) > 1)
+        suffix = f".{region}" if len(dataset.regions) > 1 else ""
         headlines = _headlines(table, settings.window)
         metrics = [(f"{name}.{x}{suffix}", *number) for x, number in headlines.items()]
         if headlines["latest_is_stale"][0] == 1:

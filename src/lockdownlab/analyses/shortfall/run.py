@@ -48,7 +48,7 @@ def run(context: Context, name: str, part: Part) -> Result:
             "simulations": round(runs["simulations"].mean()),
         }
         ending = ".".join(filter(None, [name, search, case, trial.region]))
-        metrics = ((f"{x}.{ending}", y, "%" * ("excess" in x)) for x, y in numbers.items())
+        metrics = ((f"{x}.{ending}", y, ("%" if "excess" in x else "")) for x, y in numbers.items())
         tables = {"summary": pd.DataFrame([keys | numbers]), "details": keyed(runs, keys)}
         results.append(Result({**tables, "metrics": metric_table(metrics)}))
     return Result.joined(results)

@@ -10,7 +10,7 @@ def panels(results: StudyResults, reference: Reference, rule: Triggers) -> Writt
     source = f"{reference}.details"
     table, decided = results.table(source), rule.series(results.study)[0]
     region = table["region"].iloc[0]
-    place = f", {results.key_label(source, 'region', region)}" * bool(region)
+    place = f", {results.key_label(source, 'region', region)}" if region else ""
     return [
         {
             "title": results.key_label(source, "epidemic", epidemic) + place,

@@ -115,5 +115,5 @@ def _heading(overlay: Overlay, side: Snapshot) -> str:
     parts = (x for x in side.settings.get("model", {}).values() if isinstance(x, dict))
     described: dict[str, Any] = next((part[name] for part in parts if name in part), {})
     words = described.get("meaning") or sentence_case(name)
-    words += f", {overlay.column}" * (overlay.column not in (name, "value"))
-    return str(words) + f" ({described.get('unit')})" * bool(described.get("unit"))
+    words += f", {overlay.column}" if overlay.column not in (name, "value") else ""
+    return str(words) + (f" ({described.get('unit')})" if described.get("unit") else "")

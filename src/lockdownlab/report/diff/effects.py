@@ -38,7 +38,7 @@ def metric_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> list[C
         shift = (new.clock.date(0) - old.clock.date(0)).days if has_clocks else 0
         was_unit = before[name]["unit"]
         if differs(was - shift, now, allowed) or was_unit != row["unit"]:
-            note = f"the unit was '{was_unit}'" * (was_unit != row["unit"])
+            note = f"the unit was '{was_unit}'" if was_unit != row["unit"] else ""
             sides[0] = None if sides[0] is None else was - shift
             found.append(Change("metric", name, sides[0], sides[1], row["unit"], note))
     # A solver's residual is tiny, and so changes by large factors that say nothing.
@@ -64,7 +64,7 @@ def plan_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> Iterator
             if len(old_plan) != len(new_plan):
                 note = f"{len(old_plan)} decisions became {len(new_plan)}"
             elif count := int(differs(old_plan, new_plan, tolerance).sum()):
-                note = f"{count} of {len(new_plan)} decisions differ" * (len(new_plan) > 1)
+                note = f"{count} of {len(new_plan)} decisions differ" if len(new_plan) > 1 else ""
             elif was["status"] != now["status"]:
                 note = ""
             else:

@@ -23,7 +23,7 @@ def as_text(diff: Diff, limit: int | None, rows: int | None) -> str:
         for section in sections(study, limit, rows):
             body = [*_aligned(section), *filter(None, [section.footer])]
             lines += ["", section.title, *(f"  {line}" for line in body)]
-    lines += ["", tolerance_note(diff)] * bool(diff.studies)
+    lines += ["", tolerance_note(diff)] if diff.studies else []
     return "".join(f"{_printable(line)}\n" for line in lines)
 
 

@@ -82,7 +82,7 @@ def _indexed(old: pd.DataFrame, new: pd.DataFrame, keys: list[str]) -> list[pd.D
     if not keys or any(label.duplicated().any() for label in labels):
         for label in labels:
             counts = label.groupby(keys).cumcount() if keys else np.arange(len(label))
-            label[_POSITION + "_" * (_POSITION in keys)] = counts + 1
+            label[_POSITION + ("_" if _POSITION in keys else "")] = counts + 1
     return [
         table.drop(columns=keys).set_index(pd.MultiIndex.from_frame(label))
         for table, label in zip((old, new), labels, strict=True)

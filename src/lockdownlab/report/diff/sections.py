@@ -54,7 +54,7 @@ def sections(study: StudyDiff, limit: int | None, rows: int | None) -> Iterator[
     for kind, (title, heading) in _TITLES.items():
         if changes := [x for x in (*study.causes, *study.effects) if x.kind == kind]:
             left_out = len(changes) - len(changes[:limit])
-            footer = f"... and {left_out:,} more." * bool(left_out)
+            footer = f"... and {left_out:,} more." if left_out else ""
             yield _section(title, heading, changes[:limit], study.clock, footer)
     if study.tables:
         counts = [
@@ -110,8 +110,12 @@ def _cells(change: Change, clock: Clock | None) -> list[str]:
     return [
         change.name,
         *_shortened(old, new),
-        "" if gap is None else "+" * (gap > 0) + format_number(gap) + " days" * (unit == "date"),
-        "" if relative is None else f"{'+' * (relative > 0)}{format_number(100 * relative, 3)}%",
+        ""
+        if gap is None
+        else ("+" if gap > 0 else "") + format_number(gap) + (" days" if unit == "date" else ""),
+        ""
+        if relative is None
+        else f"{'+' if relative > 0 else ''}{format_number(100 * relative, 3)}%",
         "" if unit == "date" else unit,
         change.note or ("" if change.status == "changed" else change.status),
     ]
@@ -136,7 +140,10 @@ def _shortened(old: str, new: str) -> list[str]:
     is_long = max(len(old), len(new)) > _LONGEST_VALUE
     first = max(0, same - _LONGEST_VALUE // 3) if is_long else 0
     last = first + _LONGEST_VALUE
-    return ["..." * (first > 0) + x[first:last] + "..." * (len(x) > last) for x in (old, new)]
+    return [
+        ("..." if first > 0 else "") + x[first:last] + ("..." if len(x) > last else "")
+        for x in (old, new)
+    ]
 
 
 def _columns_note(table: TableChange) -> str:

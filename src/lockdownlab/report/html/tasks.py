@@ -48,8 +48,8 @@ def note_of(results: StudyResults, reference: Reference, folder: Path) -> TaskNo
 
 def _basis(runs_on: list[str]) -> str:
     fits = [f"'{name}'" for name in runs_on if name != CONFIGURED]
-    parts = ["the configured values"] * (CONFIGURED in runs_on)
-    parts += [f"the fit{'s' * (len(fits) > 1)} {', '.join(fits)}"] * bool(fits)
+    parts = ["the configured values"] if CONFIGURED in runs_on else []
+    parts += [f"the fit{'s' if len(fits) > 1 else ''} {', '.join(fits)}"] if fits else []
     return f"On {' and '.join(parts)}."
 
 

@@ -16,7 +16,7 @@ _RESTARTS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Descent:
+class LocalOptimum:
     """Where a search ended."""
 
     point: Floats
@@ -31,11 +31,11 @@ class Descent:
     """For each value, how fast the cost falls as its limit is eased."""
 
 
-def descend(smooth: SmoothProblem, start: Floats, settings: Control) -> Descent:
+def descend(smooth: SmoothProblem, start: Floats, settings: Control) -> LocalOptimum:
     """First reach the limits, then lower the cost within them."""
     is_cost = smooth.owners == COST
     function = Differenced(smooth.values)
-    values, slopes = function.values, function.slopes
+    values, jacobian = function.values, function.jacobian
     point, iterations = start, 0
 
     def cost(x: Floats) -> float:
@@ -46,8 +46,8 @@ def descend(smooth: SmoothProblem, start: Floats, settings: Control) -> Descent:
 
     if not smooth.size:
         if violation(point) > FEASIBLE:
-            return Descent(point, "infeasible", cost(point), violation(point), 0)
-        return Descent(point, "converged", cost(point), 0, 0, 0, np.zeros(len(is_cost)))
+            return LocalOptimum(point, "infeasible", cost(point), violation(point), 0)
+        return LocalOptimum(point, "converged", cost(point), 0, 0, 0, np.zeros(len(is_cost)))
 
     if violation(point) > FEASIBLE:
         is_change = smooth.owners == CHANGE
@@ -64,12 +64,12 @@ def descend(smooth: SmoothProblem, start: Floats, settings: Control) -> Descent:
             status: Literal["infeasible", "failed"] = (
                 "infeasible" if converged or stuck else "failed"
             )
-            return Descent(point, status, cost(point), violation(point), iterations)
+            return LocalOptimum(point, status, cost(point), violation(point), iterations)
 
     reach, restarts = settings.move_limit or 1.0, 0
     for _ in range(_RESTARTS + int(20 / reach)):
         # A slope of 1 suits SLSQP's first guess of the curvature.
-        steepest = np.abs(slopes(point)[is_cost]).max()
+        steepest = np.abs(jacobian(point)[is_cost]).max()
         scale = float(max(steepest, 1e-3 * abs(cost(point)) / smooth.size) or 1.0)
         search = Minimax(function, np.flatnonzero(is_cost), np.flatnonzero(~is_cost), scale)
         reached, converged, steps = search.run(point, reach, settings)
@@ -86,8 +86,10 @@ def descend(smooth: SmoothProblem, start: Floats, settings: Control) -> Descent:
         # At a kink no residual vanishes, but a fresh start gets no further.
         if residual <= _STATIONARY or (converged and moved < _STATIONARY):
             end = (cost(point), violation(point), iterations, residual, multipliers)
-            return Descent(point, "converged", *end)
+            return LocalOptimum(point, "converged", *end)
         if restarts > _RESTARTS or reach < 1e-6:
             break
     ending: Literal["converged", "failed"] = "converged" if converged else "failed"
-    return Descent(point, ending, cost(point), violation(point), iterations, residual, multipliers)
+    return LocalOptimum(
+        point, ending, cost(point), violation(point), iterations, residual, multipliers
+    )

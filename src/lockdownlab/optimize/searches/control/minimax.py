@@ -75,12 +75,18 @@ class Minimax:
 
     def optimality(self, point: Floats) -> Optimality:
         """With the multipliers that leave the least residual."""
-        values, slopes, size = self.function.values(point), self.function.slopes(point), len(point)
+        values, jacobian, size = (
+            self.function.values(point),
+            self.function.jacobian(point),
+            len(point),
+        )
         aims = self.aims[values[self.aims] >= values[self.aims].max() - _ACTIVE * self.scale]
         limits = self.limits[values[self.limits] >= -_ACTIVE]
-        scale = max(self.scale, np.abs(slopes[aims]).max())
+        scale = max(self.scale, np.abs(jacobian[aims]).max())
         outward = (point >= 1 - _ACTIVE) * 1.0 - (point <= _ACTIVE)
-        pulls = np.vstack([slopes[aims] / scale, slopes[limits], np.diag(outward)[outward != 0]]).T
+        pulls = np.vstack(
+            [jacobian[aims] / scale, jacobian[limits], np.diag(outward)[outward != 0]]
+        ).T
         # The last row makes the aims' weights add up to 1.
         system = np.vstack([pulls, np.arange(pulls.shape[1]) < len(aims)])
         weights = nnls(system, np.eye(1, size + 1, size)[0], maxiter=50 * system.shape[1])[0]
@@ -93,8 +99,8 @@ class Minimax:
 
     def _reachable(self, point: Floats, moving: Integers, lower: Floats, upper: Floats) -> Integers:
         """The limits that the moving coordinates could break, were the values linear."""
-        slopes = self.function.slopes(point, moving)[self.limits]
-        rise = np.maximum(slopes * (upper - point)[moving], slopes * (lower - point)[moving])
+        jacobian = self.function.jacobian(point, moving)[self.limits]
+        rise = np.maximum(jacobian * (upper - point)[moving], jacobian * (lower - point)[moving])
         highest = self.function.values(point)[self.limits] + rise.sum(axis=1)
         return np.asarray(self.limits[highest > -_ACTIVE])
 
@@ -136,23 +142,23 @@ class _Round:
             start = np.append(start, first)
             lower, upper = np.append(lower, search.floor), np.append(upper, np.inf)
 
-        values, slopes = self._values, self._slopes
+        values, jacobian = self._values, self._jacobian
 
         def cost(x: Floats) -> float:
             return float((x[-1] if ceiling else values(x)[aims[0]] / scale) - first)
 
         def gradient(x: Floats) -> Floats:
-            own = np.eye(1, size + 1, size)[0] if ceiling else slopes(x)[aims[0]] / scale
+            own = np.eye(1, size + 1, size)[0] if ceiling else jacobian(x)[aims[0]] / scale
             return np.asarray(own)
 
         def margins(x: Floats) -> Floats:
             return np.asarray(under * x[-1] - values(x)[rows] / divisor)
 
-        def margin_slopes(x: Floats) -> Floats:
-            own = -slopes(x)[rows] / divisor[:, None]
+        def margin_jacobian(x: Floats) -> Floats:
+            own = -jacobian(x)[rows] / divisor[:, None]
             return np.column_stack([own, under]) if ceiling else own
 
-        constraint: Any = {"type": "ineq", "fun": margins, "jac": margin_slopes}
+        constraint: Any = {"type": "ineq", "fun": margins, "jac": margin_jacobian}
         found = minimize(
             cost,
             start,
@@ -168,15 +174,15 @@ class _Round:
 
     def _values(self, x: Floats) -> Floats:
         point, function = self._whole(x), self.search.function
-        # SLSQP nearly always accepts its first step, and then asks for the slopes there.
+        # SLSQP nearly always accepts its first step, and then asks for the Jacobian there.
         if self.stepping:
-            function.slopes(point, self.moving)
+            function.jacobian(point, self.moving)
             self.stepping = False
         return function.values(point)
 
-    def _slopes(self, x: Floats) -> Floats:
+    def _jacobian(self, x: Floats) -> Floats:
         self.stepping = True
-        return self.search.function.slopes(self._whole(x), self.moving)
+        return self.search.function.jacobian(self._whole(x), self.moving)
 
     def _whole(self, x: Floats) -> Floats:
         point = self.start.copy()

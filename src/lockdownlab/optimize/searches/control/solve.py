@@ -8,7 +8,7 @@ from lockdownlab.arrays import Floats
 from lockdownlab.errors import ConfigError, SolverError
 from lockdownlab.optimize.problem import PolicyProblem, Solution
 from lockdownlab.optimize.searches.control import Control
-from lockdownlab.optimize.searches.control.descent import Descent, descend
+from lockdownlab.optimize.searches.control.descent import LocalOptimum, descend
 from lockdownlab.optimize.smooth import FEASIBLE, SmoothProblem
 from lockdownlab.progress import progress
 
@@ -56,12 +56,14 @@ def solve(problem: PolicyProblem, settings: Control) -> Solution:
     )
 
 
-def _best(ends: list[Descent]) -> Descent | None:
+def _best(ends: list[LocalOptimum]) -> LocalOptimum | None:
     converged = (end for end in ends if end.status == "converged")
     return min(converged, key=lambda end: end.cost, default=None)
 
 
-def _shifted(smooth: SmoothProblem, best: Descent | None, settings: Control) -> list[Descent]:
+def _shifted(
+    smooth: SmoothProblem, best: LocalOptimum | None, settings: Control
+) -> list[LocalOptimum]:
     """Descents from the best plan so far, moved in time."""
     ends = []
     for step in (1, -1):

@@ -28,20 +28,20 @@ class Linearized:
         names = [problem.settings.objective, *(bound.outcome for bound in problem.bounds)]
         for owner, name, terms in zip(range(COST, len(names) - 1), names, self._terms, strict=True):
             if (own := weights[smooth.owners == owner]).any():
-                own = own * smooth.slopes_by_terms(owner, terms[0])
+                own = own * smooth.derivatives_by_terms(owner, terms[0])
                 seeds.add(name, own)
                 if owner != COST and (limit := problem.bounds[owner].formula):
                     seeds.add_formula(limit, -own.sum(keepdims=True))
         keys = {self._input(name, block): block for name, block in problem.blocks.items()}
         found = gradient(self._simulator, self._runs, seeds.by_name, keys)
-        slopes = np.concatenate([_by_decision(found[key], block) for key, block in keys.items()])
-        slopes = slopes[smooth.free] * smooth.width
-        if not np.isfinite(slopes).all():
+        partials = np.concatenate([_by_decision(found[key], block) for key, block in keys.items()])
+        partials = partials[smooth.free] * smooth.width
+        if not np.isfinite(partials).all():
             raise SolverError(
                 "a derivative is infinite. Keep the decisions away from a root or logarithm of 0 "
                 "with their 'min', or use 'method: control'."
             )
-        return slopes
+        return partials
 
     def _input(self, name: str, block: Block) -> str:
         """The input that holds a decision: the parameter itself, or its newest series."""

@@ -68,7 +68,7 @@ class _Search:
             return self.best_so_far("proved", "solved")
 
         # Under exponential growth a decision's curvature is in proportion to its worth.
-        worth = np.abs(self.slopes(self.here, (self.smooth.owners == COST) * 1.0))
+        worth = np.abs(self.gradient(self.here, (self.smooth.owners == COST) * 1.0))
         worth = worth + (0.01 * worth.mean() or 1 / len(worth))
         scale, self.stretch = float(worth.sum()), np.sqrt(worth / worth.sum())
         prices, penalty = np.zeros(len(self.here.values) - 1), _FIRST_PENALTY
@@ -106,13 +106,13 @@ class _Search:
             nonlocal least, gap
             tried = self.visit(stretched / self.stretch)
             value, weights = merit(tried.values)
-            slopes = self.slopes(tried, weights)
+            gradient = self.gradient(tried, weights)
             if value <= least:
-                room = np.where(slopes > 0, tried.point, 1 - tried.point)
-                self.here, least, gap = tried, value, float(np.abs(slopes) @ room)
+                room = np.where(gradient > 0, tried.point, 1 - tried.point)
+                self.here, least, gap = tried, value, float(np.abs(gradient) @ room)
                 if gap <= tolerance:
                     raise _DoneError
-            return value, slopes / self.stretch
+            return value, gradient / self.stretch
 
         options: Any = {"maxiter": self.settings.iterations, "maxcor": 20, "ftol": 1e-14, "gtol": 0}
         try:
@@ -136,11 +136,11 @@ class _Search:
             if _violation(self.here) <= FEASIBLE:
                 return
             value, weights = _squared_excess(self.here.values)
-            slopes, point = self.slopes(self.here, weights), self.here.point
-            direction = -slopes / self.stretch**2 * np.where(slopes > 0, point > 0, point < 1)
+            gradient, point = self.gradient(self.here, weights), self.here.point
+            direction = -gradient / self.stretch**2 * np.where(gradient > 0, point > 0, point < 1)
             if not direction.any():
                 return
-            self.here = self.visit(point - 2.2 * value / (slopes @ direction) * direction)
+            self.here = self.visit(point - 2.2 * value / (gradient @ direction) * direction)
 
     def visit(self, point: Floats) -> Linearized:
         if time.monotonic() > self.deadline:
@@ -152,7 +152,7 @@ class _Search:
         self.best = min(self.best, visited, key=_rank)
         return visited
 
-    def slopes(self, at: Linearized, weights: Floats) -> Floats:
+    def gradient(self, at: Linearized, weights: Floats) -> Floats:
         self.gradients += 1
         return at.gradient(weights)
 
