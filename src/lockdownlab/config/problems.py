@@ -58,18 +58,15 @@ class Decision(Settings):
             raise ValueError("'before' and 'after' need 'max_change'.")
         if self.by_region and self.by_group:
             raise ValueError("give 'by_region' or 'by_group', not both.")
-        if self.levels:
-            for end in sorted({"min", "max"} & self.model_fields_set):
-                if isinstance(bound := getattr(self, end), float):
-                    self.require_levels_within(end, bound)
-        elif isinstance(self.min, float) and isinstance(self.max, float) and self.min > self.max:
+        is_range = not self.levels and isinstance(self.min, float) and isinstance(self.max, float)
+        if is_range and self.min > self.max:
             raise ValueError(f"min {self.min:g} is above max {self.max:g}. Swap them.")
         return self
 
     def require_levels_within(self, end: str, bound: float) -> None:
         for level in self.levels or ():
             if level < bound if end == "min" else level > bound:
-                raise ValueError(
+                raise ConfigError(
                     f"the level {level:g} is beyond '{end}', which is {bound:g}. "
                     f"Remove that level, or '{end}'."
                 )
@@ -234,3 +231,8 @@ class Problem(Experiment):
                 if decision.by_group and not (regions and regions.group):
                     raise ConfigError("'by_group' needs 'regions' with a 'group' column.")
         self.search.check(self, study)
+        for name, decision in self.decide.items():
+            for end in sorted({"min", "max"} & decision.model_fields_set):
+                if isinstance(bound := getattr(decision, end), float):
+                    with located(f"decide.{name}"):
+                        decision.require_levels_within(end, bound)

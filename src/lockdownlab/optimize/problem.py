@@ -316,10 +316,7 @@ class PolicyProblem:
         decision = self.blocks[name].settings
         for end, tightest in (("min", np.max), ("max", np.min)):
             if decision.levels and not isinstance(bound := getattr(decision, end), float):
-                try:
-                    decision.require_levels_within(end, tightest(self._bound(name, bound)))
-                except ValueError as error:
-                    raise ConfigError(str(error)) from None
+                decision.require_levels_within(end, tightest(self._bound(name, bound)))
 
     def _number(self, scalar: Any) -> float:
         simulator = self.trial.simulator
