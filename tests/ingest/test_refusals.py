@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from lockdownlab.config.data import DataSource, Kind
 from lockdownlab.errors import DataError
-from lockdownlab.ingest import cells, reader, regions
+from lockdownlab.ingest import cells, formats, regions
 from lockdownlab.ingest.reader import read
 
 CLEAN = "date,cases\n2020-03-01,5\n2020-03-02,7\n2020-03-03,2\n"
@@ -23,7 +23,7 @@ LONG = "date,cases\n" + "2020-03-01,5\n" * 450
     [
         ("", {}, "it is empty"),
         ("date,cases\n", {}, "no rows of data"),
-        (gzip.compress(CLEAN.encode()), {}, "gzip"),
+        (gzip.compress(CLEAN.encode())[:-9], {}, "damaged, incomplete"),
         ("<!DOCTYPE html><p>Not found", {}, "a web page"),
         (b"PK\x03\x04 cut short", {}, "damaged"),
         (bytes(range(256)), {}, "neither text nor"),
@@ -36,7 +36,7 @@ LONG = "date,cases\n" + "2020-03-01,5\n" * 450
         (CLEAN, {"date_format": "%Y-%W"}, "has no day"),
         (CLEAN, {"date_format": "%d/%m"}, "has no year"),
         (CLEAN.replace(",7", ",seven"), {}, "row 3, column 'cases': 'seven' is not a number"),
-        (CLEAN.replace(",7", ",<5"), {}, "missing_values"),
+        (CLEAN.replace(",7", ",n.d."), {}, "missing_values"),
         (CLEAN.replace(",7", ",1.234"), {}, "'1.234' is ambiguous.*'decimal'"),
         (CLEAN.replace(",7", ",1,234"), {}, "row 3 has 3 cells"),
         ("date,cases,note\n2020-03-01,1,234,\n2020-03-02,9,\n", {}, "row 2 has 4 cells"),
@@ -68,7 +68,7 @@ def test_a_missing_file_or_a_folder_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("module", "limit", "what"),
     [
-        (reader, "MAX_FILE_BYTES", "bytes"),
+        (formats, "MAX_FILE_BYTES", "bytes"),
         (cells, "MAX_ROWS", "rows"),
         (cells, "MAX_COLUMNS", "columns"),
         (cells, "MAX_CELLS", "cells"),

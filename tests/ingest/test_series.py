@@ -173,7 +173,7 @@ def test_duplicates_follow_the_declared_rule(rule, expected, read_text):
         (days("cases", 5), {"kind": "linelist"}, "whatever 'cases' says"),
         (TWICE.replace(",2\n", ",1\n"), {}, "counted once: 'A' on 2020-03-01"),
         (TWICE.replace("A", "a", 1), {}, "differ only in case"),
-        ("date,cases\n2020-01-01,5\n2020-02-01,1\n", {}, "31 days apart"),
+        ("date,cases\n2020-01-01,5\n2020-02-01,1\n", {"kind": "daily"}, "31 days apart"),
         ("date,type,value\n2020-03-01,cases,5\n2020-03-01,deaths,1\n", {}, "different quantities"),
     ],
 )

@@ -10,9 +10,15 @@ from lockdownlab.commands.reading import CASE_KINDS, read_with_notes, reader_opt
 @click.command(short_help="Show a data file as the pipeline would see it.")
 @click.argument("file")
 @reader_options(*CASE_KINDS, "index", "regions", "origin-destination", "strata", "contacts")
-def read(file: str, **options: Any) -> None:
-    """Print FILE (CSV, TSV or xlsx) as the pipeline would see it: CSV of date,region,value.
+@click.option(
+    "--all-columns",
+    is_flag=True,
+    help="Add the days that each value covers, and the ranges of suppressed counts.",
+)
+def read(file: str, all_columns: bool, **options: Any) -> None:
+    """Print FILE as the pipeline would see it: CSV of date,region,value.
 
+    FILE is CSV, TSV, xlsx, xls, ods, Parquet or JSON, and may be compressed.
     For every kind of case report but 'active', value is new cases since the previous report.
     What was inferred or changed goes to standard error. Each option is also a study setting.
 
@@ -24,5 +30,8 @@ def read(file: str, **options: Any) -> None:
 
     _, dataset = read_with_notes(file, options)
     is_series = "date" in dataset.table and dataset.kind != "regions"
-    table = dataset.table[["date", "region", "value"]] if is_series else dataset.table
+    columns = (
+        ["date", "region", "value"] if is_series and not all_columns else dataset.table.columns
+    )
+    table = dataset.table[columns]
     click.echo(csv_text(table).encode(), nl=False)

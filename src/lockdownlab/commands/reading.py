@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lockdownlab.ingest.dataset import Dataset
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-CASE_KINDS = ("daily", "weekly", "cumulative", "active", "linelist")
+CASE_KINDS = ("daily", "weekly", "monthly", "new", "cumulative", "active", "linelist")
 
 _TEXT_OPTIONS = {
     "--date-column": ("HEADER", "The column of dates."),
@@ -31,11 +31,14 @@ def reader_options(*kinds: str) -> Callable[[Command], Command]:
         command = click.option(
             "--set", "others", multiple=True, metavar="KEY=VALUE", help=help_text
         )(command)
-        for flag, (placeholder, text) in reversed(_TEXT_OPTIONS.items()):
-            command = click.option(flag, metavar=placeholder, help=text)(command)
-        return click.option("--kind", type=click.Choice(kinds), help="What the file holds.")(
+        help_text = "How weeks are numbered: from Monday (iso) or from Sunday (mmwr)."
+        command = click.option("--weeks", type=click.Choice(["iso", "mmwr"]), help=help_text)(
             command
         )
+        for flag, (placeholder, text) in reversed(_TEXT_OPTIONS.items()):
+            command = click.option(flag, metavar=placeholder, help=text)(command)
+        help_text = "What the file holds; 'new' is the new cases since the report before."
+        return click.option("--kind", type=click.Choice(kinds), help=help_text)(command)
 
     return decorate
 

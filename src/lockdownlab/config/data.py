@@ -14,6 +14,8 @@ from lockdownlab.config.base import Settings
 Kind = Literal[
     "daily",
     "weekly",
+    "monthly",
+    "new",
     "cumulative",
     "active",
     "linelist",
@@ -31,6 +33,7 @@ COUNT_KINDS = ("daily", "weekly", "monthly", "new", "cumulative", "linelist")
 """The kinds whose tidy values count the events of a period. The others are levels or facts."""
 
 Signal = Literal["cases", "admissions", "deaths", "patients"]
+Weeks = Literal["iso", "mmwr"]
 
 COMMAND_LINE_SETTINGS = (
     "kind",
@@ -41,6 +44,7 @@ COMMAND_LINE_SETTINGS = (
     "date_format",
     "encoding",
     "sheet",
+    "weeks",
 )
 """The settings that are also command-line options, which messages then name both ways."""
 
@@ -49,7 +53,7 @@ class DataSource(Settings):
     """A file and how to read it. What is left out is inferred, and noted."""
 
     file: str
-    """Path of a CSV, TSV or xlsx file, from the project's folder."""
+    """Path of a table (CSV, a workbook, Parquet or JSON), from the project's folder."""
     kind: Kind | None = None
     """What the file holds. If the headers and dates do not tell, new cases per day."""
     signal: Signal | None = None
@@ -67,10 +71,16 @@ class DataSource(Settings):
     """Keep only this region."""
     date_format: str | None = None
     """How dates are written, in strptime's codes, such as %d/%m/%Y."""
+    weeks: Weeks | None = None
+    """How weeks are numbered: ISO (Monday to Sunday) or MMWR (Sunday to Saturday). ISO, unless a
+    week 53 or a header says otherwise."""
+    year: int | None = Field(None, ge=1800, lt=2200)
+    """The year of the first week or month, where the file gives none."""
     encoding: str | None = None
     """Encoding of a text file, such as gbk or cp1252."""
     sheet: str | list[str] | None = None
-    """Name or number of a workbook's sheet. Several, in a list or joined by '+', are added up."""
+    """Name or number of a workbook's sheet. Several, in a list or joined by '+', are added up.
+    It also names a file in a zip archive, or a list of records in JSON."""
     header_row: int | None = Field(None, ge=0)
     """Number of the row that holds the headers, counted from 1; 0 if there is none."""
     decimal: Literal[".", ","] | None = None
@@ -98,8 +108,13 @@ class DataSource(Settings):
     """Add all regions up into one, named 'all'."""
     blanks: Literal["missing", "zero"] | None = None
     """What an empty value means. It is missing unless the file's totals show it to be zero."""
+    absent: Literal["missing", "zero"] | None = None
+    """What it means that a region has no row for a day, week or month. By default, missing."""
+    suppressed: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    """The lowest and highest value that a text stands for, such as {'*': [1, 9]}. Without it,
+    '<5' stands for 1 to 4."""
     missing_values: list[str] = Field(default_factory=list)
-    """Texts that mean an empty value, besides the usual NA, null and dashes, such as ['<5']."""
+    """Texts that mean an empty value, besides the usual NA, null and dashes, such as [n.d.]."""
     week_dates: Literal["start", "end"] | None = None
     """Which day of its week a weekly date is. It is the end unless the header says otherwise."""
     falling: Literal["fewest", "earlier", "keep", "refuse"] = "fewest"
@@ -118,7 +133,10 @@ class DataSource(Settings):
     default, tested."""
 
 
-def option(setting: str, value: str | Sequence[str] | Mapping[str, str] | None = None) -> str:
+Typed = str | Sequence[str] | Mapping[str, str | Sequence[str]]
+
+
+def option(setting: str, value: Typed | None = None) -> str:
     """How a message names a setting of `DataSource`. With a `value`, it is what to type."""
     flag = f"--{setting.replace('_', '-')}"
     if setting in COMMAND_LINE_SETTINGS:
@@ -127,17 +145,18 @@ def option(setting: str, value: str | Sequence[str] | Mapping[str, str] | None =
     named = f"the study's data setting '{setting}'"
     if value is None:
         return named
+    text = value if isinstance(value, str) else _yaml(value)
+    return f"--set {_shell_word(f'{setting}={text}')} ({named})"
+
+
+def _yaml(value: Typed) -> str:
     if isinstance(value, Mapping):
-        value = "{" + ", ".join(f"{_yaml_word(k)}: {_yaml_word(v)}" for k, v in value.items()) + "}"
-    elif not isinstance(value, str):
-        value = f"[{', '.join(map(_yaml_word, value))}]"
-    return f"--set {_shell_word(f'{setting}={value}')} ({named})"
-
-
-def _yaml_word(text: str) -> str:
-    if re.fullmatch(r"\w(?:[\w .+/()-]*[\w.+)])?", text):
-        return text
-    return "'" + text.replace("'", "''") + "'" if text.isprintable() else json.dumps(text)
+        return "{" + ", ".join(f"{_yaml(k)}: {_yaml(v)}" for k, v in value.items()) + "}"
+    if not isinstance(value, str):
+        return f"[{', '.join(map(_yaml, value))}]"
+    if re.fullmatch(r"\w(?:[\w .+/()-]*[\w.+)])?", value):
+        return value
+    return "'" + value.replace("'", "''") + "'" if value.isprintable() else json.dumps(value)
 
 
 def _shell_word(text: str) -> str:

@@ -2,68 +2,19 @@
 
 import re
 
-import numpy as np
-
 from lockdownlab.config.data import DataSource, option
 from lockdownlab.errors import DataError
 from lockdownlab.ingest import signals
 from lockdownlab.ingest import vocabulary as words
-from lockdownlab.ingest.dates import looks_like_date, looks_like_serial
+from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, quote, quote_all
+from lockdownlab.ingest.group_labels import is_group
 from lockdownlab.ingest.numbers import looks_like_number
 from lockdownlab.ingest.table import Table
 
 _CASE_NUMBER = re.compile(r"(?:case|patient|record|serial)(?: (?:no|nr|num|number|code))?")
 _CHOICES_LISTED = 40
 """The user must pick from this listing, so it is longer than others."""
-
-
-def date_headers(table: Table, source: DataSource) -> list[int]:
-    """The columns headed by a date, in a table that has a column for each date."""
-    if source.date_column:
-        return []
-    dated = [c for c in table.columns if looks_like_date(table.headers[c])]
-    if dated or date_columns(table):
-        return dated
-    # Five digits may as well be postal codes, unless they step by days or weeks.
-    serials = [c for c in table.columns if looks_like_serial(table.headers[c])]
-    steps = np.abs(np.diff([int(table.headers[c][:5]) for c in serials]))
-    return serials if len(steps) and np.median(steps) in (1, 7) else []
-
-
-def date_columns(table: Table) -> list[int]:
-    """The columns that hold dates."""
-    return [c for c in table.columns if table.mostly(c, looks_like_date)] or [
-        c
-        for c in table.columns
-        if (words.DATE.occur_in(table.headers[c]) or (c == 0 and table.is_unnamed(c)))
-        and table.mostly(c, looks_like_serial)
-    ]
-
-
-def choose_date_column(table: Table, source: DataSource, findings: Findings) -> int:
-    """The declared column of dates, or else the only one."""
-    if source.date_column:
-        return table.find(source.date_column, "date_column")
-    named = [c for c in table.columns if words.DATE.make_up(table.headers[c])]
-    candidates = date_columns(table) or named[:1]
-    if not candidates:
-        first_row = ", ".join(filter(None, table.texts[table.codes[0]]))
-        raise DataError(
-            f"there is no column of dates among {quote_all(table.headers)}; row "
-            f"{table.rows[0]} is {quote(first_row)}. The file must be a table with dates and "
-            "counts in cells of their own, not sentences. If it is, use "
-            f"{option('date_column')} and {option('date_format')}."
-        )
-    plain = [c for c in candidates if words.normalize(table.headers[c]) == "date"]
-    if len(candidates) > 1 and len(plain) != 1:
-        raise DataError(
-            f"several columns hold dates: {quote_all(table.headers[c] for c in candidates)}. "
-            f"Choose one with {option('date_column')}."
-        )
-    column = (plain or candidates)[0]
-    findings.note(f"Dates are taken from {quote(table.headers[column])}.")
-    return column
 
 
 def holds_numbers(table: Table, column: int) -> bool:
@@ -118,7 +69,7 @@ def quantity_columns(table: Table, taken: set[int], has_keys: bool = True) -> li
     numeric = [c for c in table.columns if c not in taken and is_numeric(c)]
     # Among many places, ID is Idaho and Long Beach no longitude.
     crowded = len(numeric) > 3 and not any(words.is_measure(table.headers[c]) for c in numeric)
-    is_ancillary = words.ANCILLARY.make_up if crowded else _describes_rows
+    is_ancillary = _describes_all_rows if crowded else _describes_rows
     return [
         c
         for c in numeric
@@ -128,11 +79,22 @@ def quantity_columns(table: Table, taken: set[int], has_keys: bool = True) -> li
     ]
 
 
+def _describes_all_rows(header: str) -> bool:
+    is_period = len(header) > 3 and (words.WEEK.occur_in(header) or words.YEAR.occur_in(header))
+    return is_period or words.ANCILLARY.make_up(header) or words.STRATUM.make_up(header)
+
+
 def _describes_rows(header: str) -> bool:
     """Whether a header names a code, a coordinate or the like."""
+    if is_group(header):
+        return False
     if words.normalize(header).split()[-1:] == ["id"]:
         return True
     described = words.IDENTIFIER.occur_in(header) or words.ANCILLARY.occur_in(header)
+    described |= words.STRATUM.occur_in(header)
+    described |= len(header) > 2 and any(
+        w.make_up(header) for w in (words.YEAR, words.WEEK, words.MONTH)
+    )
     is_region = words.region_level(header, whole=True) is not None
     return is_region or (described and not words.is_measure(header))
 
@@ -152,21 +114,40 @@ def choose_value_column(
     if not candidates:
         raise DataError(
             f"there is no column of counts among {quote_all(table.headers)}. Name it with "
-            f"{option('value_column')} or, if each row is one case, set {option('kind')} to "
-            "linelist."
+            f"{option('value_column')} or, if each row is one case, use "
+            f"{option('kind', 'linelist')}."
         )
     headers = {column: table.headers[column] for column in candidates}
     fitting = candidates if len(candidates) == 1 else _fitting(headers, source)
     if len(fitting) != 1:
-        choices = ", ".join(quote(headers[c]) for c in candidates[:_CHOICES_LISTED])
-        raise DataError(
-            f"several columns could hold the values: {choices}. "
-            f"Choose one with {option('value_column')}."
-        )
+        raise _choice_of_values(table, candidates, fitting, source)
     others = [headers[c] for c in candidates if c != fitting[0]]
     unused = f", not from {quote_all(others)}" if others else ""
     findings.note(f"Values are taken from {quote(headers[fitting[0]])}{unused}.")
     return fitting[0]
+
+
+def _choice_of_values(
+    table: Table, candidates: list[int], fitting: list[int], source: DataSource
+) -> DataError:
+    choices = ", ".join(quote(table.headers[c]) for c in candidates[:_CHOICES_LISTED])
+    counts = [c for c in candidates if not words.TESTS.occur_in(table.headers[c])]
+    likeliest = (
+        fitting or [c for c in counts if not words.RATES.occur_in(table.headers[c])] or candidates
+    )[0]
+    remedy = f"Choose one, as in {option('value_column', table.name_of(likeliest))}."
+    parts = [table.name_of(c) for c in candidates if words.SOURCES.occur_in(table.headers[c])]
+    places = [c for c in candidates if not words.is_other_measure(table.headers[c])]
+    if 1 < len(parts) <= 3:
+        remedy = (
+            f"To add up the cases of all origins, use {option('value_column', parts[0])} with "
+            f"{option('plus', parts[1:])}. To read one, give only the first of these."
+        )
+    elif len(places) == len(candidates) and not (
+        source.region_column or source.plus or source.minus
+    ):
+        remedy += f" If each is a region, use {option('regions_in_header', 'true')}."
+    return DataError(f"several columns could hold the values: {choices}. {remedy}")
 
 
 def _fitting(headers: dict[int, str], source: DataSource) -> list[int]:
@@ -183,6 +164,7 @@ def _fitting(headers: dict[int, str], source: DataSource) -> list[int]:
         and not words.is_other_measure(header)
         and not words.ACTIVE.occur_in(header)
     ]
+    cases = [c for c in cases if not words.BOUNDS.occur_in(headers[c])] or cases
     running = [
         c for c in cases if words.CUMULATIVE.occur_in(headers[c]) or words.is_total(headers[c])
     ]
@@ -190,5 +172,11 @@ def _fitting(headers: dict[int, str], source: DataSource) -> list[int]:
     rest = [c for c in cases if c not in running]
     if source.kind == "cumulative":
         return running or [c for c in cases if c not in new]
+    if (
+        len(rest) == 2
+        and len(new) == 1
+        and len({words.NEW.removed_from(headers[c]) for c in rest}) == 1
+    ):
+        return new  # 'cases' beside 'new cases' is the running total
     # A total beside several other counts may be their sum, so it settles nothing.
     return rest or cases

@@ -33,6 +33,7 @@ def new_cases(series: pd.DataFrame, source: DataSource, findings: Findings) -> p
     by_region = series.groupby("region")
     return series.assign(
         value=by_region["value"].diff().fillna(series["value"]),
+        slack=series["slack"] + by_region["slack"].shift(fill_value=0),
         days=by_region["date"].diff().dt.days.fillna(0).astype("int64"),
     )
 
@@ -43,8 +44,8 @@ def _report_falls(
     where = f"{counted(len(falls), 'time')}: {_describe(falls)}"
     if source.falling == "refuse":
         raise DataError(
-            f"the cumulative count falls {where}. Correct the file, or set "
-            f"{option('falling')} to fewest, earlier or keep."
+            f"the cumulative count falls {where}. Correct the file, or use "
+            f"{option('falling', 'fewest')}, whose other choices are earlier and keep."
         )
     findings.warn(
         f"The cumulative count falls {where}. {_OUTCOMES[source.falling]}, and the final total "
@@ -85,7 +86,11 @@ def change_fewest(counts: NDArray[np.float64]) -> NDArray[np.float64]:
     tops: list[float] = []
     top_positions: list[int] = []
     previous = []
-    for position, count in enumerate(counts.tolist()):
+    # A report that is in order with all others is in every such subsequence, and needs no search.
+    kept = (counts >= np.maximum.accumulate(counts)) & (counts <= lower_earlier(counts))
+    kept[-1] = False
+    searched = np.flatnonzero(~kept)
+    for position, count in enumerate(counts[searched].tolist()):
         pile = bisect_right(tops, count)
         previous.append(top_positions[pile - 1] if pile else -1)
         if pile == len(tops):
@@ -93,11 +98,10 @@ def change_fewest(counts: NDArray[np.float64]) -> NDArray[np.float64]:
             top_positions.append(position)
         else:
             tops[pile], top_positions[pile] = count, position
-    chain = [len(counts) - 1]
+    chain = [len(searched) - 1]
     while previous[chain[-1]] >= 0:
         chain.append(previous[chain[-1]])
-    kept = np.zeros(len(counts), dtype=bool)
-    kept[chain] = True
+    kept[searched[chain]] = True
     floor = np.maximum.accumulate(np.where(kept, counts, -np.inf))
     ceiling = lower_earlier(np.where(kept, counts, np.inf))
     return np.maximum.accumulate(np.clip(counts, floor, ceiling))

@@ -22,7 +22,8 @@ class Dataset:
     """What was read from one file.
 
     A series has the columns `date, region, value, days`, sorted by region and date. `value`
-    covers the `days` days that end on `date`; 0 days means everything up to that date. The kind
+    covers the `days` days that end on `date`; 0 days means everything up to that date. If the
+    file suppresses small counts, `low` and `high` follow, and `value` is their middle. The kind
     'regions' has `region` and then the file's other columns, and 'origin-destination' has
     `origin, destination, value`. 'strata' has `stratum, value`, and 'contacts' has
     `person, contact, value`.

@@ -1,19 +1,36 @@
 """The rows that have a date, and an account of the others: totals, footnotes, or a fault."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from lockdownlab.config.data import DataSource, option
 from lockdownlab.errors import DataError
-from lockdownlab.ingest.columns import choose_date_column
+from lockdownlab.ingest.date_columns import date_candidates, only_date_column
+from lockdownlab.ingest.date_pairs import find_periods, is_period_start
 from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, listing, quote, quote_all
 from lockdownlab.ingest.numbers import looks_like_number, parse_number
+from lockdownlab.ingest.period_labels import Unit, unit_of, week_of
 from lockdownlab.ingest.table import Table
 from lockdownlab.ingest.values import read_dates
 from lockdownlab.ingest.vocabulary import is_missing, is_total, normalize
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """What the dates themselves, and their headers, say about the period of a value."""
+
+    header: str = ""
+    unit: Unit | None = None
+    """Set if the dates name whole weeks or months. They are then the last days of those."""
+    is_start: bool = False
+    """Whether the dates are the first days of their periods."""
+    lengths: "pd.Series[int] | None" = None
+    """The days of each period by its last day, if the file gives its first day too."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +41,7 @@ class DatedRows:
     column: int
     dates: NDArray[np.datetime64]
     others: Table
+    calendar: Calendar
 
     @property
     def days(self) -> NDArray[np.intp]:
@@ -43,17 +61,36 @@ class DatedRows:
 
 def find_dated_rows(table: Table, source: DataSource, findings: Findings) -> DatedRows:
     """Choose the column of dates, and read it."""
-    column = choose_date_column(table, source, findings)
-    dates = read_dates(table, column, source, findings)
+    candidates = date_candidates(table, source)
+    lengths = None
+    if periods := find_periods(table, candidates, source, findings):
+        column, dates, lengths = periods
+    else:
+        column = only_date_column(table, candidates, findings)
+        dates = read_dates(table, column, source, findings)
     undated = np.isnat(dates)
     if undated.all():
-        example = next(iter(table.sample(column)), "")
-        raise DataError(
-            f"column {quote(table.headers[column])} has no date that can be read, with a "
-            f"year, month and day; it holds {quote(example)}. Set {option('date_format')}, as in "
-            f"%d/%m/%Y, or {option('date_column')}."
+        raise _no_dates(table, column)
+    dated, dates = table.keep(~undated), dates[~undated]
+    units = {unit_of(text, source.date_format) for text in dated.sample(column)}
+    unit = units.pop() if len(units) == 1 else None
+    is_start = not unit and lengths is None and is_period_start(dated, column, dates, source)
+    calendar = Calendar(table.headers[column], unit, is_start, lengths)
+    return DatedRows(dated, column, dates, table.keep(undated), calendar)
+
+
+def _no_dates(table: Table, column: int) -> DataError:
+    example = next(iter(table.sample(column)), "")
+    remedy = f"Set {option('date_format')}, as in %d/%m/%Y, or {option('date_column')}."
+    if short := re.fullmatch(r"[A-Za-z]{3}([-/ ])\d\d", example):
+        remedy = (
+            f"If that is a month and a year, use {option('date_format', f'%b{short[1]}%y')}. "
+            "If it is a day, add the year in the file."
         )
-    return DatedRows(table.keep(~undated), column, dates[~undated], table.keep(undated))
+    return DataError(
+        f"column {quote(table.headers[column])} has no date that can be read, with a year and a "
+        f"day, week or month; it holds {quote(example)}. {remedy}"
+    )
 
 
 def _explain(
@@ -75,12 +112,12 @@ def _explain(
         has_number = counts = inside | (np.count_nonzero(table.codes, axis=1) > 1)
 
     mistyped = table.rows_where(date_column, looks_like_date) | (has_number & inside & ~missing)
+    # A table of years and weeks has an empty or zero week 53 even where the year has none.
+    is_week_53 = table.rows_where(date_column, lambda text: (week_of(text) or (0, 0))[1] == 53)
+    mistyped &= counts | ~is_week_53
     if len(faults := np.flatnonzero(mistyped & ~totals & ~repeated)):
         text = table.texts[table.codes[faults[0], date_column]]
-        raise DataError(
-            f"row {table.rows[faults[0]]:,}, column {quote(header)}: {quote(text)} is not a valid "
-            f"date. Correct it, or set {option('date_format')}."
-        )
+        raise invalid_date(f"row {table.rows[faults[0]]:,}, column {quote(header)}:", text)
     lost = counts & ~totals & ~repeated
     if totals.any():
         findings.note(f"Left out the totals in {_rows(table, totals)}.")
@@ -90,6 +127,16 @@ def _explain(
         findings.warn(f"Left out data that have no date, in {_rows(table, lost)}.")
     if (rest := ~totals & ~lost).any():
         findings.note(f"Left out {_rows(table, rest)}, with neither a date nor a count.")
+
+
+def invalid_date(where: str, text: str) -> DataError:
+    if week := week_of(text):
+        return DataError(
+            f"{where} {quote(text)} is not a valid date: {week[0]} has no week {week[1]} in the "
+            "numbering of the other weeks. Correct it; early January may belong to the year before."
+        )
+    remedy = "" if looks_like_date(text) else f", or set {option('date_format')}"
+    return DataError(f"{where} {quote(text)} is not a valid date. Correct it{remedy}.")
 
 
 def _rows(table: Table, chosen: NDArray[np.bool_]) -> str:

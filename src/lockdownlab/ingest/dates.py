@@ -9,46 +9,31 @@ from datetime import date, datetime, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from lockdownlab.config.data import option
+from lockdownlab.config.data import Weeks, option
 from lockdownlab.errors import DataError
 from lockdownlab.ingest.findings import Findings, quote
-from lockdownlab.ingest.vocabulary import normalize
-
-_MONTH_NAMES = (
-    "january januar janvier enero janeiro gennaio",
-    "february februar fevrier febrero fevereiro febbraio",
-    "march marz mrz mars marzo marco",
-    "april avril abril aprile",
-    "may mai mayo maio maggio",
-    "june juni juin junio junho giugno",
-    "july juli juillet julio julho luglio",
-    "august aout agosto",
-    "september septembre septiembre setembro settembre",
-    "october oktober octobre octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dezembro dicembre",
+from lockdownlab.ingest.period_labels import (
+    MONTHS,
+    YEARS,
+    day_of_week,
+    is_monthly,
+    looks_like_period,
+    month_end,
+    month_of,
+    week_of,
 )
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in (3, 4, None)
-    if name[:length] != "jui"  # juin or juillet
-}
+from lockdownlab.ingest.vocabulary import normalize
+from lockdownlab.ingest.weeks import week_end
+
 _TIME = re.compile(r"(?:[T_]|,? (?:at )?)\s*\d{1,2}:\d\d[\w\s:.,+()-]*$|T\d{4,6}Z?$")
 _NOISE = re.compile(
     r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b"
     r"|^x(?=\d)|[年月日년월일]"
 )
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:\.0+|\d{4}|\d{6})?")
-_WEEK = re.compile(
-    r"(?P<year>\d{4})[-/ _]*(?:k?w|week) ?(?P<week>\d\d?)(?:-?(?P<day>[1-7]))?"
-    r"|(?:k?w|week) ?(?P<week_first>\d\d?)[-/ ,]+(?P<year_last>\d{4})",
-    re.IGNORECASE,
-)
+_STAMP = re.compile(r"(1\d{9})(?:\d{3})?", re.ASCII)
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
-_YEARS = range(1800, 2200)
 _LONGEST_DATE = 80
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
@@ -61,9 +46,12 @@ def without_time(text: str) -> str:
 
 
 def looks_like_date(text: str) -> bool:
-    """Whether `text` has the form of a date, even an impossible one. Serial numbers do not."""
+    """Whether `text` has the form of a day, week or month, even an impossible one.
+
+    Serial numbers do not, and nor does 2024-01, which may be a week, a month or a season.
+    """
     day = without_time(text)
-    return bool(_WEEK.fullmatch(day) or _fields(day))
+    return bool(_fields(day) or looks_like_period(day))
 
 
 def looks_like_serial(text: str) -> bool:
@@ -71,36 +59,41 @@ def looks_like_serial(text: str) -> bool:
     return _SERIAL.fullmatch(text) is not None
 
 
-def is_week(text: str, date_format: str | None = None) -> bool:
-    """Whether `text` names a whole ISO week."""
-    if date_format and "%V" in date_format:
-        return "%u" not in date_format
-    match = _WEEK.fullmatch(text)
-    return match is not None and not match["day"]
+def looks_like_stamp(text: str) -> bool:
+    """Whether `text` could be Unix time in seconds or milliseconds, from 2001 to 2033."""
+    return _STAMP.fullmatch(text) is not None
 
 
 def parse_dates(
-    texts: Sequence[str], date_format: str | None, findings: Findings
+    texts: Sequence[str], date_format: str | None, findings: Findings, weeks: Weeks = "iso"
 ) -> NDArray[np.datetime64]:
-    """The day of each text of one column, or NaT. An ISO week gives its Sunday."""
+    """The day of each text of one column, or NaT. A week or a month gives its last day."""
     if date_format:
         # Formats copied from Linux or Windows drop leading zeros so; strptime needs no telling.
         date_format = re.sub("%[-#]", "%", date_format)
         _require_whole_date(date_format)
-    days = {text: _with_format(text, date_format) if date_format else None for text in texts}
+    days: dict[str, date | None] = {}
     open_order = {}
-    for text in [text for text, day in days.items() if day is None]:
+    for text in texts:
         bare = without_time(text)
-        fields = _fields(bare)
-        if fields and len(fields[0]) < 4:
+        if week := week_of(bare, date_format):
+            days[text] = week_end(week, weeks)
+        elif month := month_of(bare, date_format):
+            days[text] = month_end(*month)
+        elif date_format and (day := _with_format(text, date_format)):
+            days[text] = day
+        elif (fields := _fields(bare)) and len(fields[0]) < 4:
             open_order[text] = fields
         elif fields:
             days[text] = _assemble(fields, "ymd")
         elif looks_like_serial(bare):
             days[text] = _SPREADSHEET_EPOCH + timedelta(int(bare[:5]))
             findings.note("Five-digit dates are read as a spreadsheet's days since 1900.")
+        elif stamp := _STAMP.fullmatch(bare):
+            days[text] = date(1970, 1, 1) + timedelta(seconds=int(stamp[1]))
+            findings.note("Dates are read as Unix time, and each day is that in Greenwich.")
         else:
-            days[text] = _week(bare)
+            days[text] = day_of_week(bare)
     if open_order:
         order = _order_of(date_format) if date_format else _find_order(open_order, findings)
         days |= {text: _assemble(fields, order) for text, fields in open_order.items()}
@@ -119,7 +112,7 @@ def _fields(text: str) -> list[str] | None:
         first, _, second, third = numeric.groups()
         return [first, second, third] if len(first) == 4 or len(third) > 1 else None
     words = re.findall(r"[0-9]+|[^\s0-9]+", normalize(text))
-    months = [_MONTHS[word] for word in words if word in _MONTHS]
+    months = [MONTHS[word] for word in words if word in MONTHS]
     numbers = [word for word in words if word.isascii() and word.isdigit()]
     if (len(words), len(months), len(numbers)) != (3, 1, 2):
         return None
@@ -138,18 +131,8 @@ def _assemble(fields: list[str], order: str) -> date | None:
     named = dict(zip(order, fields, strict=True))
     with suppress(ValueError):
         day = date(_full_year(named["y"]), int(named["m"]), int(named["d"]))
-        if len(named["y"]) > 1 and day.year in _YEARS:
+        if len(named["y"]) > 1 and day.year in YEARS:
             return day
-    return None
-
-
-def _week(text: str) -> date | None:
-    if match := _WEEK.fullmatch(text):
-        year = int(match["year"] or match["year_last"])
-        week = int(match["week"] or match["week_first"])
-        with suppress(ValueError):
-            if year in _YEARS:
-                return date.fromisocalendar(year, week, int(match["day"] or 7))
     return None
 
 
@@ -158,20 +141,19 @@ def _require_whole_date(date_format: str) -> None:
     has_weekday = re.search("%[uwaA]", date_format)
     if not re.search("%[YyG]", date_format):
         lacking = "year. Write it as in %d/%m/%Y; dates without a year need one added in the file"
-    elif not re.search("%[djVUW]" if has_weekday else "%[djV]", date_format):
-        lacking = "day. Write it as in %d/%m/%Y, or %G-%V for ISO weeks; months cannot be read"
-    else:
+    elif is_monthly(date_format) or re.search("%[djVUW]" if has_weekday else "%[djV]", date_format):
         return
+    else:
+        lacking = "day. Write it as in %d/%m/%Y, %G-%V for weeks, or %Y-%m for months"
     raise DataError(f"{option('date_format')} is {quote(date_format)}, which has no {lacking}.")
 
 
 def _with_format(text: str, date_format: str) -> date | None:
-    sunday = " 7" if is_week(text, date_format) and "%V" in date_format else ""
     date_only = re.sub("[T_, ]*%[HI].*", "", date_format)
     for spelling, form in ((text, date_format), (without_time(text), date_only)):
         with suppress(ValueError, re.error):
-            day = datetime.strptime(spelling + sunday, form + " %u" * bool(sunday)).date()
-            return day if day.year in _YEARS else None
+            day = datetime.strptime(spelling, form).date()
+            return day if day.year in YEARS else None
     return None
 
 
@@ -226,6 +208,7 @@ def _ambiguous(text: str, day_first: date, month_first: date) -> DataError:
     year = "%Y" if re.search(r"\d{4}", without_time(text)) else "%y"
     return DataError(
         f"the date {quote(text)} is ambiguous: it may be {day_first.day} {day_first:%B} or "
-        f"{month_first.day} {month_first:%B}, and no other date settles it. Set "
-        f"{option('date_format')} to %d{mark}%m{mark}{year} or %m{mark}%d{mark}{year}."
+        f"{month_first.day} {month_first:%B}, and no other date settles it. Use "
+        f"{option('date_format', f'%d{mark}%m{mark}{year}')} or "
+        f"{option('date_format', f'%m{mark}%d{mark}{year}')}."
     )

@@ -24,7 +24,8 @@ def settle_duplicates(
     repeated = describe(records[is_repeat].drop_duplicates(key))
     if source.duplicates == "sum":
         findings.note(f"Added up the repeated rows of {repeated}.")
-        return records.groupby(key, as_index=False).agg({"value": "sum", "row": "first"})
+        sums = {column: "sum" for column in ("value", "slack") if column in records}
+        return records.groupby(key, as_index=False).agg(sums | {"row": "first"})
     if source.duplicates != "refuse":
         findings.note(f"Kept the {source.duplicates} of the repeated rows of {repeated}.")
         return records.drop_duplicates(key, keep=source.duplicates)
@@ -34,11 +35,11 @@ def settle_duplicates(
         rows = distinct.merge(conflicts[key].head(1))["row"]
         raise DataError(
             f"duplicate rows give different values for {describe(conflicts)}; the first are rows "
-            f"{listing(rows, len(rows))}. {advice}Correct them, or set {option('duplicates')} to "
-            "sum, first or last."
+            f"{listing(rows, len(rows))}. {advice}Correct them, or use "
+            f"{option('duplicates', 'sum')}, whose other choices are first and last."
         )
     findings.warn(
-        f"Duplicate rows with equal values are counted once: {repeated}. To add them up, set "
-        f"{option('duplicates')} to sum."
+        f"Duplicate rows with equal values are counted once: {repeated}. To add them up, use "
+        f"{option('duplicates', 'sum')}."
     )
     return distinct

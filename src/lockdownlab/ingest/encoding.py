@@ -33,6 +33,15 @@ _NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]*")
 _RARE_HANGUL = re.compile(
     "[\u1101\u1104\u1108\u110a\u110d\u11a9\u11aa\u11ac-\u11ae\u11b0-\u11b6\u11b9-\u11bb\u11bd-\u11c2]"
 )
+# One byte is è in Western Europe and č further east. A word keeps to the letters of one language.
+_LATIN_ALPHABETS = {
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíóúñüçïàèòº ãõáàâçéêíóôúºª àèéìòù æøåéü åäöé áðéíóúýþæö",
+    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű ăâîşţ čćđšž äöüß",
+    "cp1254": "çğıöşüâîûi̇",  # noqa: RUF001
+}
+_LATIN = (*_LATIN_ALPHABETS, "mac_roman", "cp850")
+_NOT_WESTERN = re.compile(r"è[aeiouæ]|[ìò][aeiou]|iæ\b|\w[þ]|\bð|õ(?!e)|ù\w|ê[^\W\d_]*ê")
+_ENOUGH_WORDS = 5
 _PLACE_ENDING = re.compile(r"\w[県시도구군]$")
 
 
@@ -61,7 +70,7 @@ def find_encoding(content: bytes, declared: str | None, findings: Findings) -> s
 
 def _require_text(text: str) -> None:
     if "\0" in text or re.search("[\x01-\x08]", text[:4096]):
-        raise DataError("this is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        raise DataError("this is neither text nor a format that is read. Save it as CSV or xlsx.")
 
 
 def _unmarked_unicode(content: bytes) -> str | None:
@@ -99,18 +108,23 @@ def _code_page(content: bytes, findings: Findings) -> str:
             readings[page] = sample.decode(page).split()
     scores = {page: _plausibility(words, page) for page, words in readings.items()}
     best = [page for page in readings if scores[page] == max(scores.values())]
-    # Statistics settle a tie only where there is enough text for them to mean something.
-    if len(best) > 1 and len(sample) > 200:
+    # Statistics settle a tie only where there is enough text for them to mean something. They
+    # cannot tell Latin code pages apart, of which the Western one is by far the commonest.
+    if len(best) > 1 and len(sample) > 200 and best[0] not in _LATIN_ALPHABETS:
         match = from_bytes(sample, cp_isolation=best).best()
         best = [match.encoding] if match else best
     page = best[0]
     words = readings[page]
-    # Only a familiar word, which lifts the score above 1, rules out a coincidence.
+    ranked = sorted(readings, key=scores.__getitem__, reverse=True)
+    rival = next((other for other in ranked if readings[other] != words), page)
+    telling = [word for word in words if word not in readings[rival]] or words
+    # A familiar word, which lifts the score above 1, or many sound ones rule out a coincidence.
     is_sure = scores[page] > 1 and all(readings[other] == words for other in best)
+    is_sure |= page in _LATIN_ALPHABETS and scores[page] > 0.99 and len(words) >= _ENOUGH_WORDS
     say = findings.note if is_sure else findings.warn
     say(
-        f"The file is not UTF-8. It is read as {page}, which gives {quote_all(words[:3])}; "
-        f"if that is garbled, use {option('encoding')}."
+        f"The file is not UTF-8. It is read as {page}, which gives {quote_all(telling[:3])}; "
+        f"if that is garbled, name its encoding, as in {option('encoding', rival)}."
     )
     return page
 
@@ -122,7 +136,17 @@ def _plausibility(words: list[str], page: str) -> float:
         _PLACE_ENDING.search(word) or is_familiar(re.sub(r"^[A-Za-z]+[\W_]", "", word))
         for word in sound
     )
-    return round(len(sound) / max(len(words), 1), 1) + 0.3 * familiar
+    share = round(len(sound) / max(len(words), 1), 1)
+    # Too small to outweigh the share, this decides between code pages that all give letters.
+    alphabets = _LATIN_ALPHABETS.get(page, _LATIN_ALPHABETS["cp1252"])
+    foreign = sum(not _keeps_to_one(word, alphabets, page) for word in sound if page in _LATIN)
+    return share + 0.3 * familiar - 0.05 * foreign / max(len(words), 1)
+
+
+def _keeps_to_one(word: str, alphabets: str, page: str) -> bool:
+    letters = {c for c in word.lower() if c.isalpha() and not c.isascii()}
+    is_misplaced = page == "cp1252" and _NOT_WESTERN.search(word.lower())
+    return not is_misplaced and any(letters <= set(alphabet) for alphabet in alphabets.split())
 
 
 def _is_well_formed(word: str, page: str) -> bool:

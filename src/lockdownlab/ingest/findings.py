@@ -16,6 +16,8 @@ class Findings:
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    suppressed: str = ""
+    """How many values are suppressed, and the range of the total."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -24,6 +26,10 @@ class Findings:
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+    def withdraw(self, ending: str) -> None:
+        """Take back the warnings that end so, since a later step has explained them."""
+        self.warnings = [text for text in self.warnings if not text.endswith(ending)]
 
     def include(self, other: "Findings", prefix: str) -> None:
         """Take over the findings about one part of the file, which `prefix` names."""

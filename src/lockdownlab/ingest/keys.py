@@ -6,7 +6,6 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from lockdownlab.config.data import DataSource
 from lockdownlab.ingest import vocabulary as words
@@ -15,29 +14,14 @@ from lockdownlab.ingest.columns import holds_numbers
 from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, counted, quote, quote_all
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.group_labels import are_groups
+from lockdownlab.ingest.table import Groups, Table, first_rows, repeats, split
 
 UNKNOWN_REGION = "unknown"
-# Parts seldom match their total exactly: they lag behind it, or miss unassigned cases.
-_NEARLY_EQUAL = 1.25
-_PLAINLY_UNEQUAL = 10
 _MOST_LEVELS = 6
+_MOST_GROUPS = 300
 
-Groups = NDArray[np.intp]
-"""For each row, the number of its group."""
 Regions: TypeAlias = "pd.Categorical[str]"
-
-
-def split(groups: Groups, table: Table, columns: Sequence[int]) -> Groups:
-    """Divide groups of rows further, by their texts in `columns`."""
-    for column in columns:
-        groups = pd.factorize(groups * len(table.texts) + table.codes[:, column])[0]
-    return groups
-
-
-def repeats(groups: Groups) -> int:
-    """How many rows are not the first of their group."""
-    return len(groups) - len(pd.unique(groups))
 
 
 def _text_columns(table: Table, free: Sequence[int]) -> list[int]:
@@ -78,6 +62,16 @@ def _groups_of(table: Table, outer: int, inner: int) -> bool:
     return len(pd.unique(split(labels, table, [outer]))) == inner_count
 
 
+def divides_people(table: Table, column: int) -> bool:
+    """Whether a column holds age groups, sexes or the like, by its header or its labels."""
+    if words.STRATUM.occur_in(table.headers[column]):
+        return True
+    if table.count_distinct(column) > _MOST_GROUPS:
+        return False
+    labels = table.distinct(column)[0]
+    return are_groups(labels) or sum(map(words.STRATUM.make_up, labels)) > 1
+
+
 def choose_region_column(
     table: Table, free: Sequence[int], days: Groups, source: DataSource, findings: Findings
 ) -> int | None:
@@ -91,6 +85,10 @@ def choose_region_column(
         complete = [c for c in levels if table.codes[:, c].all()]
         fullest = max(levels, key=lambda c: np.count_nonzero(table.codes[:, c]))
         column = max(complete, key=levels.__getitem__, default=fullest)
+        # Of 'region type' and 'region', the regions are in the one that tells the rows apart.
+        rivals = [c for c in complete if levels[c] == levels[column]]
+        if len(rivals) > 1 and source.kind != "linelist":
+            column = min(rivals, key=lambda c: repeats(split(days, table, [c])))
     if column is None and source.kind != "linelist":
         column = _telling_rows_apart(table, texts, days)
     if column is not None:
@@ -116,9 +114,10 @@ def _holding_region(table: Table, columns: list[int], source: DataSource) -> int
 
 def _telling_rows_apart(table: Table, columns: list[int], days: Groups) -> int | None:
     """Under an unfamiliar header, regions show by telling apart the rows of one date."""
-    before = repeats(days)
+    before = repeats(days) if columns else 0
     for column in columns:
-        if before and not words.STRATUM.occur_in(table.headers[column]):
+        is_measure = words.MEASURE_KEY.make_up(table.headers[column])
+        if before and not is_measure and not divides_people(table, column):
             filled = np.count_nonzero(table.codes[:, column]) > len(days) / 2
             if filled and 2 * repeats(split(days, table, [column])) < before:
                 return column
@@ -130,27 +129,45 @@ def label_rows(
     column: int | None,
     free: list[int],
     days: Groups,
-    sizes: NDArray[np.float64],
     findings: Findings,
     by_case: bool = False,
-) -> tuple[Regions, Groups]:
-    """Each row's region, and its part of that region. Rows to leave out have no region."""
-    parts = np.zeros(len(days), dtype=np.intp)
+) -> tuple[Regions, dict[int, bool]]:
+    """Each row's region, if it is not to be left out, and the columns that divide a region's
+    reports, each with whether its groups are known to add up."""
     free = [other for other in free if other != column]
     coarser, finer = _other_levels(table, column, free)
     regions: Regions
     if column is None:
-        regions = pd.Categorical.from_codes(parts, pd.Index([ALL_REGIONS]))
+        regions = pd.Categorical.from_codes(np.zeros(len(days), np.int8), pd.Index([ALL_REGIONS]))
     else:
         regions = _region_names(table, column, coarser, days, findings, by_case)
-    groups = regions.codes.astype(np.intp) + 1
-    strata = [c for c in free if words.STRATUM.occur_in(table.headers[c])]
-    breakdown = [] if by_case else finer + strata
-    if breakdown and repeats((groups * (days.max(initial=0) + 1) + days)[groups > 0]):
-        regions[_rows_under_totals(table, groups, breakdown, days, sizes, findings)] = None
-        parts = split(parts, table, breakdown)
-        findings.note(f"Rows are added up over {quote_all(table.headers[c] for c in breakdown)}.")
-    return regions, parts
+    if by_case or not free:
+        return regions, {}
+    reports = regions.codes.astype(np.intp) * (days.max(initial=0) + 1) + days
+    kept = regions.codes >= 0
+    return regions, _dividing_columns(table.keep(kept), reports[kept], free, finer)
+
+
+def _dividing_columns(
+    table: Table, reports: Groups, free: list[int], finer: list[int]
+) -> dict[int, bool]:
+    if not repeats(reports):
+        return {}
+    known = finer + [c for c in free if c not in finer and divides_people(table, c)]
+    dividing = dict.fromkeys(known, True)
+    reports = split(reports, table, known)
+    texts = _text_columns(table, free)
+    for column in sorted(set(free) - set(known), key=lambda c: c not in texts):
+        if not (before := repeats(reports)):
+            break
+        # An identifier or a remark tells all rows apart, but names no group.
+        most = min(_MOST_GROUPS, len(reports) / 2 if column not in texts else len(reports))
+        is_label = (
+            not table.mostly(column, looks_like_date) and table.count_distinct(column) <= most
+        )
+        if is_label and repeats(divided := split(reports, table, [column])) < before:
+            dividing[column], reports = False, divided
+    return dividing
 
 
 def _other_levels(
@@ -190,51 +207,12 @@ def _qualify_namesakes(
 ) -> tuple[list[str | None], Groups]:
     """Two Washington Counties in different states are two regions."""
     pairs = split(positions, table, [parent])
-    first_rows = np.unique(pairs, return_index=True)[1]
-    is_shared = np.bincount(positions[first_rows]) > 1
-    qualified = [names[position] for position in positions[first_rows]]
-    for pair, row in enumerate(first_rows):
+    firsts = first_rows(pairs)
+    is_shared = np.bincount(positions[firsts]) > 1
+    qualified = [names[position] for position in positions[firsts]]
+    for pair, row in enumerate(firsts):
         if is_shared[positions[row]] and qualified[pair]:
             qualified[pair] = f"{qualified[pair]} ({table.texts[table.codes[row, parent]]})"
     if changed := sorted(filter(None, set(qualified) - set(names))):
         findings.note(f"Regions that share a name are told apart: {quote_all(changed)}.")
     return qualified, pairs
-
-
-def _rows_under_totals(
-    table: Table,
-    regions: Groups,
-    breakdown: list[int],
-    days: Groups,
-    sizes: NDArray[np.float64],
-    findings: Findings,
-) -> NDArray[np.bool_]:
-    """The rows that another row of the same region already adds up."""
-    covered = np.zeros(len(regions), dtype=bool)
-    for depth, column in reversed(list(enumerate(breakdown))):
-        header = quote(table.headers[column])
-        groups = split(regions, table, breakdown[:depth])
-        totals = table.rows_where(column, words.is_total) & ~covered
-        blank = (table.codes[:, column] == EMPTY) & ~covered
-        if not totals.any() and blank.any():
-            reports = pd.factorize(groups * (days.max() + 1) + days)[0]
-            whole = np.bincount(reports, sizes * blank)
-            parts = np.bincount(reports, sizes * ~(blank | covered))
-            both = (whole > 0) & (parts > 0)
-            if not both.any():
-                continue
-            ratio = parts[both].sum() / whole[both].sum()
-            mismatch = max(ratio, 1 / ratio)
-            if mismatch < _NEARLY_EQUAL:
-                totals = blank
-            else:
-                say = findings.note if mismatch > _PLAINLY_UNEQUAL else findings.warn
-                say(
-                    f"Rows where {header} is empty are far from the sum of the others, so they "
-                    "count as one more part of their region, not as its total."
-                )
-        parts_of_totals = np.isin(groups, groups[totals]) & ~totals
-        if parts_of_totals.any():
-            findings.note(f"Where a row totals a region over {header}, its parts are left out.")
-        covered |= parts_of_totals
-    return covered

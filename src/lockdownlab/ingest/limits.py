@@ -3,7 +3,9 @@
 from lockdownlab.errors import DataError
 
 MAX_FILE_BYTES = 1_000_000_000
-"""Applies to a workbook's unpacked size as well."""
+"""Applies to the unpacked size of a workbook, an archive or a Parquet file as well."""
+MAX_NESTED_JSON_BYTES = 200_000_000
+"""Applies to JSON that is not a plain list of records, since it is parsed all at once."""
 MAX_ROWS = 20_000_000
 """Applies to the file, and to the tidy table made from it."""
 MAX_COLUMNS = 50_000

@@ -30,7 +30,7 @@ def _bare(text: str) -> str:
 
 def looks_like_number(text: str) -> bool:
     """Whether `text` is meant as a number, even an unusable one such as '<5' or '12*'."""
-    bare = _bare(text).lstrip("<>~").rstrip("*")
+    bare = _bare(text).lstrip("<>~≤= ").rstrip("*")
     return any(pattern.fullmatch(bare) for pattern in _WRITTEN_WITH.values())
 
 
@@ -48,6 +48,15 @@ def parse_number(text: str, mark: str) -> float:
 def parse_numbers(texts: Sequence[str], mark: str) -> NDArray[np.float64]:
     """`parse_number` of each text."""
     return np.array([parse_number(text, mark) for text in texts], dtype=np.float64)
+
+
+def spell_float(value: float) -> str:
+    """A number from a typed file as text that reads back as it, whatever else its column holds."""
+    if value.is_integer():
+        return str(int(value))
+    text = repr(value)
+    # A fourth decimal keeps 1.234 from being taken for thousands.
+    return f"{text}0" if text[-4:-3] == "." else text
 
 
 def proven_mark(texts: Iterable[str]) -> str | None:

@@ -2,10 +2,17 @@
 
 from pathlib import Path
 
+from lockdownlab.config.base import dump
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import DataError
 from lockdownlab.ingest.findings import quote, quote_all
 from lockdownlab.ingest.reader import read
+
+_ABOUT_VALUES = (
+    *("signal", "plus", "minus", "scale", "blanks", "absent", "regions_in_header", "ends"),
+    *("incomplete", "backlogs", "gaps"),
+)
+"""The settings that describe the reports, as opposed to the table."""
 
 
 def population_column(source: DataSource, header: str, root: Path = Path()) -> dict[str, float]:
@@ -13,9 +20,8 @@ def population_column(source: DataSource, header: str, root: Path = Path()) -> d
 
     Regions are found as for the reports, and the populations of age groups add up as cases do.
     """
-    as_level = {"value_column": header, "kind": "active", "signal": None, "scale": 1.0}
-    unadjusted = {"plus": [], "minus": [], "blanks": None, "ends": None, "duplicates": "last"}
-    table = read(source.model_copy(update=as_level | unadjusted), root).table
+    reading = {"kind": "active", "value_column": header, "duplicates": "last"}
+    table = read(DataSource.parse(dump(source, skip=_ABOUT_VALUES) | reading), root).table
     people = table.groupby("region")["value"].last()
     if (people <= 0).any():
         raise DataError(

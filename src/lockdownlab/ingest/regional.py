@@ -226,9 +226,10 @@ def _one_row_each(facts: pd.DataFrame, source: DataSource, findings: Findings) -
         return by_region.first().assign(**{name: sums[name] for name in numeric}).reset_index()
     if source.duplicates == "refuse" and facts.drop_duplicates().duplicated("region").any():
         raise DataError(
-            f"duplicate rows differ for {repeated}. Use {option('region_column')} if another "
-            f"column tells them apart, or set {option('duplicates')} to sum, first or last. If "
-            f"the table has dates, name them with {option('date_column')}."
+            f"duplicate rows differ for {repeated}. No dates were found, so each row must be "
+            f"a region; if there are dates, name them with {option('date_column')}. Otherwise use "
+            f"{option('region_column')} if another column tells the rows apart, or "
+            f"{option('duplicates', 'sum')}."
         )
     findings.warn(f"Kept one of the duplicate rows of {repeated}.")
     return facts.drop_duplicates("region", keep="last" if source.duplicates == "last" else "first")

@@ -7,194 +7,185 @@ import pandas as pd
 
 from lockdownlab.config.data import DataSource, Kind, option
 from lockdownlab.errors import DataError
+from lockdownlab.ingest import kinds, schedule
+from lockdownlab.ingest.absent import fill_absent, omits_zeros, report_gaps
 from lockdownlab.ingest.cumulative import new_cases
 from lockdownlab.ingest.dataset import ALL_REGIONS
-from lockdownlab.ingest.duplicates import settle_duplicates
-from lockdownlab.ingest.findings import LISTED, Findings, counted, listing, places, quote_all
-from lockdownlab.ingest.kinds import doubt_kind, infer_kind
-from lockdownlab.ingest.layouts import Records, to_records
-from lockdownlab.ingest.limits import MAX_DAYS, MAX_ROWS, require_within
-from lockdownlab.ingest.regions import match_region, rename_regions
+from lockdownlab.ingest.findings import Findings, counted, places
+from lockdownlab.ingest.records import Reports
 from lockdownlab.ingest.signals import require_signal
-from lockdownlab.ingest.table import Table
-from lockdownlab.ingest.totals import settle_totals
-from lockdownlab.ingest.vocabulary import WEEK_START, is_measure
 
 _KEY = ["region", "date"]
-_LONG_SILENCE_DAYS = 180
-_FEW_DATES = 3
-_DUPLICATES_ADVICE = (
-    f"If each row is a case, set {option('kind')} to linelist; if a column tells them apart, "
-    f"use {option('region_column')} or {option('where')}. "
-)
-
-
-def clean_records(table: Table, source: DataSource, findings: Findings) -> Records:
-    """One table's records, without totals, other regions, empty values or duplicates."""
-    records = to_records(table, source, findings)
-    frame = rename_regions(records.frame, source, findings)
-    if not records.one_row_per_case:
-        frame = settle_totals(frame, source, findings)
-    _check_span(frame["date"], findings)
-    _doubt_regions(list(frame["region"].unique()), source, findings)
-    if records.one_row_per_case:
-        frame = _count_by_day(frame, 7 if records.iso_weeks else 1)
-    if source.region is not None:
-        frame = frame[frame["region"] == match_region(source, frame["region"].unique())]
-    empty = frame["value"].isna()
-    if source.blanks == "zero":
-        frame = frame.fillna({"value": 0.0})
-    elif empty.any():
-        findings.note(
-            f"Treated {counted(int(empty.sum()), 'empty value')} as missing; "
-            f"{option('blanks')} can make them zero."
-        )
-        frame = frame[~empty]
-    if frame.empty:
-        raise DataError(f"there are no values to read. Check {option('value_column')}.")
-    frame = settle_duplicates(frame, [*_KEY, "part"], places, source, findings, _DUPLICATES_ADVICE)
-    return replace(records, frame=frame)
+_AMOUNTS = ["value", "slack"]
+_SMALL_COUNT = 5
 
 
 def to_series(
-    sheets: list[Records], source: DataSource, findings: Findings
+    sheets: list[Reports], source: DataSource, findings: Findings
 ) -> tuple[pd.DataFrame, Kind]:
     """The tidy table `date, region, value, days` of the sheets added up, and its kind."""
-    kind = infer_kind(sheets[0], source, findings)
-    series = _add_up(_stack(sheets), kind, findings)
+    reports = _stack(sheets)
+    calendar, header = reports.records.calendar, reports.records.value_header
+    kind, reason = kinds.stated_kind(reports.records, source) or _infer(reports, source, findings)
+    if reason:
+        findings.note(f"The kind is taken to be {kind}, as {reason}; {option('kind')} sets it.")
+    if _blanks_mean_absent_rows(reports, kind, source):
+        source = source.model_copy(update={"absent": "zero"})
+    series = _add_up(reports.frame, kind, reports, source, findings)
+    if source.absent == "zero" and kind != "linelist":
+        series = _with_zeros(series, kind, reports, findings)
     if source.sum_regions:
         findings.note(f"Added up {counted(series['region'].nunique(), 'region')}.")
-        everywhere = pd.Categorical([ALL_REGIONS]).repeat(len(series))
-        parts = series.assign(part=series["region"].cat.codes, region=everywhere)
-        series = _add_up(parts, kind, findings)
-    require_signal(sheets[0].value_header, series["value"], source, findings)
-    doubt_kind(series, kind, findings)
+        series = _add_up(_as_parts(series), kind, reports, source, findings)
+    require_signal(header, series["value"][series["slack"] == 0], source, findings)
+    kinds.doubt_kind(series, kind, header, source, findings)
+    is_sparse = source.absent is None and not reports.has_zeros and omits_zeros(series)
+    if calendar.lengths is None:
+        schedule.doubt_schedule(series, kind, is_sparse, source, findings)
+    series = schedule.with_periods(series, kind, calendar, source, findings)
+    _report_ranges(series, kind, reports, findings)
     if kind == "cumulative":
         series = new_cases(series, source, findings)
-    elif kind == "weekly":
-        series = _as_weeks(series, sheets[0], source, findings)
-    else:
-        series = series.assign(days=7 if kind == "linelist" and sheets[0].iso_weeks else 1)
-    _report_gaps(series, kind, findings)
+    report_gaps(series, kind, is_sparse, findings)
     if len(negative := series[series["value"] < 0]):
         findings.warn(f"Negative values are kept as they are: {places(negative)}.")
-    tidy = series[["date", "region", "value", "days"]].astype({"region": "str"})
-    return tidy.reset_index(drop=True), kind
+    return _tidy(series), kind
 
 
-def _check_span(column: "pd.Series[pd.Timestamp]", findings: Findings) -> None:
-    """A mistyped year puts a date or two far from all others."""
-    dates = pd.DatetimeIndex(column.unique()).sort_values()
-    if len(dates) and (dates[-1] - dates[0]).days > MAX_DAYS:
-        raise DataError(
-            f"the dates run from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, and the limit "
-            f"is {MAX_DAYS:,} days. Look for a mistyped year."
-        )
-    for gap in np.flatnonzero((dates[1:] - dates[:-1]).days > _LONG_SILENCE_DAYS).tolist():
-        if min(gap + 1, len(dates) - gap - 1) <= _FEW_DATES:
-            findings.warn(
-                f"There is no report between {dates[gap]:%Y-%m-%d} and {dates[gap + 1]:%Y-%m-%d}. "
-                "Look for a mistyped date."
-            )
+def _infer(reports: Reports, source: DataSource, findings: Findings) -> tuple[Kind, str]:
+    """The kind that the values and the dates show."""
+    series = _add_up(reports.frame, "daily", reports, source, Findings())
+    if reason := kinds.running_total_reason(series, reports.records.value_header, findings):
+        return "cumulative", reason
+    is_sparse = not reports.has_zeros and omits_zeros(series)
+    return schedule.infer_schedule(series, reports.records.calendar, is_sparse, source)
 
 
-def _doubt_regions(regions: list[str], source: DataSource, findings: Findings) -> None:
-    """A column that says 'confirmed' or 'deaths' tells rows apart just as regions do."""
-    if source.region is None and len(regions) > 1 and all(map(is_measure, regions)):
-        findings.warn(
-            f"The regions {quote_all(regions)} look like different quantities. Choose one with "
-            f"{option('region')} or {option('where')}."
-        )
+def _blanks_mean_absent_rows(reports: Reports, kind: Kind, source: DataSource) -> bool:
+    """A file that lists only the dates with cases has no other blanks that could be zero."""
+    if source.blanks != "zero" or source.absent or reports.has_blanks or reports.has_zeros:
+        return False
+    is_regular = kind in ("daily", "weekly", "monthly")
+    return is_regular and omits_zeros(_add_up(reports.frame, kind, reports, source, Findings()))
 
 
-def _count_by_day(cases: pd.DataFrame, step_days: int) -> pd.DataFrame:
-    """A line list leaves no day out: a day without a row had no case."""
-    counts = cases.groupby(_KEY)["value"].sum()
-    span = pd.date_range(cases["date"].min(), cases["date"].max(), freq=f"{step_days}D", unit="s")
-    regions = counts.index.unique("region")
-    require_within(len(regions) * len(span), MAX_ROWS, "region-days")
-    grid = pd.MultiIndex.from_product([regions, span], names=_KEY)
-    return counts.reindex(grid, fill_value=0.0).reset_index().assign(part=0, row=0)
-
-
-def _stack(sheets: list[Records]) -> pd.DataFrame:
+def _stack(sheets: list[Reports]) -> Reports:
     """Each sheet is one more part of its regions."""
     if len(sheets) == 1:
-        return sheets[0].frame
+        return sheets[0]
     frames = [
         sheet.frame.assign(part=sheet.frame["part"] * len(sheets) + number)
         for number, sheet in enumerate(sheets)
     ]
-    return (
-        pd.concat(frames, ignore_index=True)
-        .astype({"region": "str"})
-        .astype({"region": "category"})
+    frame = pd.concat(frames, ignore_index=True).astype({"region": "str"})
+    return replace(
+        sheets[0],
+        records=replace(sheets[0].records, frame=frame.astype({"region": "category"})),
+        dates=pd.DatetimeIndex(np.unique(np.concatenate([sheet.dates for sheet in sheets]))),
+        empty=pd.concat([sheet.empty for sheet in sheets]),
+        has_zeros=any(sheet.has_zeros for sheet in sheets),
     )
 
 
-def _add_up(records: pd.DataFrame, kind: Kind, findings: Findings) -> pd.DataFrame:
+def _as_parts(series: pd.DataFrame) -> pd.DataFrame:
+    everywhere = pd.Categorical([ALL_REGIONS]).repeat(len(series))
+    return series.assign(part=series["region"].cat.codes, region=everywhere)
+
+
+def _sorted(records: pd.DataFrame) -> pd.DataFrame:
+    days = records["date"].to_numpy("datetime64[D]").astype(np.int64)
+    keys = records["region"].cat.codes.to_numpy(np.int64) * 10**6 + days
+    is_sorted = (np.diff(keys) >= 0).all()
+    return (records if is_sorted else records.take(np.argsort(keys))).reset_index(drop=True)
+
+
+def _add_up(
+    records: pd.DataFrame, kind: Kind, reports: Reports, source: DataSource, findings: Findings
+) -> pd.DataFrame:
     """Sum the parts of each region, sorted by region and date."""
     if records["part"].min() == records["part"].max():
-        return records[[*_KEY, "value"]].sort_values(_KEY, ignore_index=True)
+        return _sorted(records[[*_KEY, *_AMOUNTS]])
+    records = records.assign(due=_is_due(records, kind, reports, source))
     if kind == "cumulative":
         # Summing differences carries a silent part's last count forward.
         records = records.sort_values("date")
-        steps = records.groupby(["region", "part"])["value"].diff().fillna(records["value"])
-        records = records.assign(value=steps)
-    series = records.groupby(_KEY, as_index=False).agg(
-        value=("value", "sum"), parts=("part", "size")
-    )
-    expected = records.groupby("region")["part"].nunique()
-    partial = series["parts"] < expected.reindex(series["region"]).to_numpy()
+        steps = records.groupby(["region", "part"])[_AMOUNTS].diff().fillna(records[_AMOUNTS])
+        records = records.assign(**steps)
+    series = records.groupby(_KEY, as_index=False)[[*_AMOUNTS, "due"]].sum()
+    expected = records[records["due"]].groupby("region")["part"].nunique()
+    partial = series["due"] < expected.reindex(series["region"]).to_numpy()
     if kind == "cumulative":
-        series["value"] = series.groupby("region")["value"].cumsum()
+        series[_AMOUNTS] = series.groupby("region")[_AMOUNTS].cumsum()
     if partial.any():
         is_level = kind in ("active", "index")
         outcome = "are left out" if is_level else "hold the other parts only"
+        remedy = f" If an absent part had no cases, use {option('absent', 'zero')}."
         if kind == "cumulative":
             outcome = "use that part's previous count"
-        findings.warn(f"Sums that lack a part {outcome}: {places(series[partial])}.")
+        if kind in ("cumulative", "index", "new") or not reports.empty.empty:
+            remedy = ""
+        findings.warn(f"Sums that lack a part {outcome}: {places(series[partial])}.{remedy}")
         series = series[~partial] if is_level else series
     if series.empty:
         raise DataError("no date has a value for every part to add up. Choose fewer parts.")
-    return series[[*_KEY, "value"]]
+    return series[[*_KEY, *_AMOUNTS]].reset_index(drop=True)
 
 
-def _as_weeks(
-    series: pd.DataFrame, records: Records, source: DataSource, findings: Findings
+def _is_due(
+    records: pd.DataFrame, kind: Kind, reports: Reports, source: DataSource
+) -> "pd.Series[bool] | bool":
+    """Whether a record's part should be in every report of its region."""
+    if kind == "cumulative" or not reports.empty.empty:
+        return True
+    if source.absent or reports.has_zeros:
+        return source.absent != "zero"
+    # A file without zeros omits a small or rare group on the dates when it has no cases.
+    parts = records.groupby(["region", "part"])["value"]
+    is_rare = 2 * parts.transform("size") < len(reports.dates)
+    is_sparse = bool(records["value"].min() <= _SMALL_COUNT)
+    return (parts.transform("min") > _SMALL_COUNT) & ~(is_rare & is_sparse)
+
+
+def _with_zeros(
+    series: pd.DataFrame, kind: Kind, reports: Reports, findings: Findings
 ) -> pd.DataFrame:
-    overlapping = series[series.groupby("region")["date"].diff().dt.days < 7]
-    if len(overlapping):
+    """A 0 for each absent row. An empty cell is not absent, and stays missing."""
+    if kind in ("cumulative", "new", "index"):
         raise DataError(
-            f"weekly reports must be at least 7 days apart, but these follow sooner: "
-            f"{places(overlapping)}. Correct the dates, or change {option('kind')}."
+            f"an absent date cannot be zero in a series of the kind {kind}. Remove "
+            f"{option('absent')}, or use {option('kind', 'daily')}."
         )
-    if records.iso_weeks:
-        findings.note("Each ISO week is dated by its Sunday.")
-        return series.assign(days=7)
-    side = source.week_dates or ("start" if WEEK_START.occur_in(records.date_header) else "end")
-    if not source.week_dates:
-        findings.note(f"Each date is taken as the {side} of its week; see {option('week_dates')}.")
-    return series.assign(date=series["date"] + np.timedelta64(6 * (side == "start"), "D"), days=7)
+    step: Kind = kind
+    if kind == "active":
+        step = "weekly" if schedule.gaps_of(series).min() == 7 else "daily"
+    filled = fill_absent(series, reports.dates, step)
+    empty = reports.empty
+    if step == "monthly":
+        empty = empty.assign(date=schedule.month_ends(empty["date"]))
+    is_empty = pd.MultiIndex.from_frame(filled[_KEY]).isin(pd.MultiIndex.from_frame(empty))
+    filled = filled[~is_empty | (filled["value"] != 0)].reset_index(drop=True)
+    findings.note(f"Read {counted(max(len(filled) - len(series), 0), 'absent report')} as 0.")
+    return filled
 
 
-def _report_gaps(series: pd.DataFrame, kind: Kind, findings: Findings) -> None:
-    previous = series.groupby("region")["date"].shift()
-    steps = (series["date"] - previous).dt.days
-    late = steps > (7 if kind == "weekly" or steps.min() == 7 else 1)
-    if not late.any():
+def _report_ranges(series: pd.DataFrame, kind: Kind, reports: Reports, findings: Findings) -> None:
+    if not series["slack"].any():
         return
-    gaps = pd.DataFrame({"after": previous[late], "before": series["date"][late]})
-    gaps = gaps.drop_duplicates().sort_values(["after", "before"])
-    spans = (
-        f"{after:%Y-%m-%d} and {before:%Y-%m-%d}"
-        for after, before in gaps[:LISTED].itertuples(index=False)
-    )
-    outcome = (
-        "their cases are in the next" if kind == "cumulative" else "they are missing, not zero"
-    )
-    regions = list(series["region"][late].unique())
-    where = "" if regions == [ALL_REGIONS] else f" in {quote_all(regions)}"
-    findings.note(
-        f"Some days have no report{where}, so {outcome}: between {listing(spans, len(gaps))}."
-    )
+    cells = int(np.count_nonzero(reports.frame["slack"]))
+    text = f"{counted(cells, 'cell')} {'is' if cells == 1 else 'are'} suppressed."
+    if kind not in ("active", "index"):
+        ends = series.groupby("region").tail(1) if kind == "cumulative" else series
+        total, slack = ends[_AMOUNTS].sum()
+        text += f" The total lies between {total - slack:,.12g} and {total + slack:,.12g}."
+    findings.suppressed = text
+    findings.note(f"{text} Each is kept as a range, and shown by its middle.")
+
+
+def _tidy(series: pd.DataFrame) -> pd.DataFrame:
+    tidy = series[["date", "region", "value", "days"]].astype({"region": "str"})
+    if series["slack"].any():
+        value, slack = series["value"], series["slack"]
+        # The difference of two suppressed running totals has a range that reaches below 0.
+        low = (value - slack).clip(lower=value.clip(upper=0))
+        tidy = tidy.assign(low=low, high=value + slack)
+    return tidy.reset_index(drop=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from lockdownlab.config.data import option
 from lockdownlab.errors import DataError, suggest
-from lockdownlab.ingest.cells import EMPTY, Cells
+from lockdownlab.ingest.cells import EMPTY, Cells, Texts, as_texts
 from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, counted, quote
 from lockdownlab.ingest.numbers import looks_like_number
@@ -19,7 +19,11 @@ from lockdownlab.ingest.vocabulary import is_familiar, is_missing, normalize, pl
 
 _TOP_ROWS = 100
 _SAMPLED_CELLS = 40
+_LONG_STEP = 101
 _SPLIT_NUMBER = re.compile(r",[1-9]\d{0,2},\d{3},")
+
+Groups = NDArray[np.intp]
+"""For each row, the number of its group."""
 
 
 @dataclass(frozen=True)
@@ -28,10 +32,14 @@ class Table:
 
     headers: list[str]
     codes: NDArray[np.int32]
-    texts: NDArray[np.object_]
+    texts: Texts
     rows: NDArray[np.intp]
     """Each row's number in the file, for messages."""
     delimiter: str | None
+    preamble: str = ""
+    """The titles and comments above the headers."""
+    period_header: str = ""
+    """The first header of a week or month as it was written, if those have been rewritten."""
 
     @property
     def columns(self) -> range:
@@ -40,11 +48,27 @@ class Table:
     def keep(self, rows: NDArray[np.bool_]) -> Self:
         return self if rows.all() else replace(self, codes=self.codes[rows], rows=self.rows[rows])
 
+    def with_column(self, column: int, texts: Sequence[str], positions: NDArray[np.intp]) -> Self:
+        """With other cells in one column: for each row, its position among `texts`."""
+        merged, distinct = pd.factorize(np.array(["", *texts], dtype=object))
+        codes = self.codes.copy()
+        codes[:, column] = np.where(merged, merged + len(self.texts), EMPTY)[1:][positions]
+        return replace(self, codes=codes, texts=np.append(self.texts, as_texts(distinct.tolist())))
+
+    def without(self, columns: Sequence[int]) -> Self:
+        """With these columns emptied, so that the others keep their numbers."""
+        codes = self.codes.copy()
+        codes[:, columns] = EMPTY
+        return replace(self, codes=codes)
+
     def distinct(self, columns: int | Sequence[int]) -> tuple[list[str], NDArray[np.intp]]:
         """The distinct texts of some columns, and for each cell its position among them."""
         codes = self.codes[:, columns]
         positions, used = pd.factorize(codes.ravel())
         return self.texts[used].tolist(), positions.reshape(codes.shape)
+
+    def count_distinct(self, column: int) -> int:
+        return len(pd.unique(self.codes[:, column]))
 
     def rows_where(self, column: int, test: Callable[[str], bool]) -> NDArray[np.bool_]:
         texts, positions = self.distinct(column)
@@ -53,7 +77,10 @@ class Table:
     def sample(self, column: int) -> list[str]:
         """Some of a column's cells that are not missing, from top to bottom."""
         codes = self.codes[:, column]
-        filled = codes[codes != EMPTY]
+        # A prime step does not fall in with the period of a long file's rows.
+        filled = codes[::_LONG_STEP] if len(codes) > _LONG_STEP**3 // 10 else codes
+        if not filled.all():
+            filled = codes[codes != EMPTY]
         spread = filled[:: max(len(filled) // _SAMPLED_CELLS, 1)]
         return [text for text in self.texts[spread] if not is_missing(text)]
 
@@ -80,11 +107,33 @@ class Table:
             + suggest(header, (quote(known)[1:-1] for known in self.headers))
         )
 
+    def name_of(self, column: int) -> str:
+        """What a setting can call a column: its header, or its number if that is not unique."""
+        header = self.headers[column]
+        return header if self.headers.count(header) == 1 else str(column + 1)
+
     def is_empty(self, column: int) -> bool:
-        return not self.codes[:, column].any()
+        return not (self.codes[:1, column].any() or self.codes[:, column].any())
 
     def is_unnamed(self, column: int) -> bool:
         return self.headers[column] == _placeholder(column)
+
+
+def split(groups: Groups, table: Table, columns: Sequence[int]) -> Groups:
+    """Divide groups of rows further, by their texts in `columns`."""
+    for column in columns:
+        groups = pd.factorize(groups * len(table.texts) + table.codes[:, column])[0]
+    return groups
+
+
+def repeats(groups: Groups) -> int:
+    """How many rows are not the first of their group."""
+    return len(groups) - len(pd.unique(groups))
+
+
+def first_rows(groups: Groups) -> NDArray[np.intp]:
+    """The first row of each group, where groups are numbered as they first appear."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(groups), prepend=-1))
 
 
 def _placeholder(column: int) -> str:
@@ -111,6 +160,8 @@ def find_table(cells: Cells, header_row: int | None, findings: Findings) -> Tabl
     filled = np.flatnonzero(cells.codes.any(axis=1))
     if not len(filled):
         raise DataError("it is empty. It needs a row of headers and rows of data.")
+    if header_row is None and cells.has_headers:
+        header_row = 1
     if header_row is None:
         position, is_header = _find_start(cells.texts[cells.codes[filled[:_TOP_ROWS]]].tolist())
         start = int(filled[position])
@@ -127,7 +178,9 @@ def find_table(cells: Cells, header_row: int | None, findings: Findings) -> Tabl
         _refuse_overflow(cells, start, body)
     labels = cells.texts[cells.codes[start] * is_header]
     headers = [plain(label) or _placeholder(c) for c, label in enumerate(labels)]
-    return Table(headers, cells.codes[body], cells.texts, body + 1, cells.delimiter)
+    titles = cells.texts[cells.codes[max(start - _TOP_ROWS, 0) : start, :_SAMPLED_CELLS].ravel()]
+    preamble = " ".join([cells.comments, *titles]).strip()
+    return Table(headers, cells.codes[body], cells.texts, body + 1, cells.delimiter, preamble)
 
 
 def _find_start(top: list[list[str]]) -> tuple[int, bool]:

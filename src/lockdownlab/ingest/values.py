@@ -1,43 +1,91 @@
 """Turn a table's columns into numbers and dates, naming the cell that is neither."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain, count
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from lockdownlab.arrays import Floats
 from lockdownlab.config.data import DataSource, option
 from lockdownlab.errors import DataError
 from lockdownlab.ingest.dates import parse_dates, without_time
-from lockdownlab.ingest.findings import Findings, quote
+from lockdownlab.ingest.findings import LISTED, Findings, quote
 from lockdownlab.ingest.numbers import looks_like_number, parse_numbers, proven_mark
+from lockdownlab.ingest.period_labels import week_of
+from lockdownlab.ingest.suppression import find_ranges
 from lockdownlab.ingest.table import Table
-from lockdownlab.ingest.vocabulary import is_missing
+from lockdownlab.ingest.vocabulary import YEAR, is_missing
+from lockdownlab.ingest.weeks import choose_system
 
 _SAMPLED_TEXTS = 10_000
+_LONGEST_MARK = 40
+_MANY_WHOLE = 10
+_SLICE = 100_000
 
 
 def read_numbers(
     table: Table, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
-) -> NDArray[np.float64]:
+) -> Floats:
     """Rows × `columns` of numbers, NaN where missing. `counts` are expected to be whole."""
     texts, positions = table.distinct(columns)
+    return _parse(table, columns, texts, positions, source, findings, counts)[positions]
+
+
+def read_amounts(
+    table: Table, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
+) -> tuple[Floats, Floats]:
+    """As `read_numbers`, and each number's slack: how far either way the truth may lie.
+
+    A suppressed cell such as '<5' is the middle of its range. Any other has no slack.
+    """
+    texts, positions = table.distinct(columns)
+    ranges = find_ranges(texts, source, findings, counts)
+    for position in ranges:
+        texts[position] = ""
+    numbers = _parse(table, columns, texts, positions, source, findings, counts, could_hide=True)
+    slack = np.zeros(len(texts))
+    for position, (low, high) in ranges.items():
+        numbers[position], slack[position] = (low + high) / 2, (high - low) / 2
+    return numbers[positions], slack[positions]
+
+
+def _parse(
+    table: Table,
+    columns: Sequence[int],
+    texts: list[str],
+    positions: NDArray[np.intp],
+    source: DataSource,
+    findings: Findings,
+    counts: bool,
+    could_hide: bool = False,
+) -> Floats:
     if source.missing_values:
         texts = ["" if text in source.missing_values else text for text in texts]
     mark = source.decimal or proven_mark(texts) or _likely_mark(table, texts, counts, findings)
     if mark == "," and not source.decimal:
         findings.note("Numbers are read with a decimal comma; a dot separates thousands.")
     numbers = parse_numbers(texts, mark)
-    for position in np.flatnonzero(np.isnan(numbers)):
-        if not is_missing(texts[position]):
-            row, column = np.argwhere(positions == position)[0]
-            raise DataError(
-                f"row {table.rows[row]:,}, column {quote(table.headers[columns[column]])}: "
-                f"{quote(texts[position])} is not a number with '{mark}' as its decimal mark. "
-                f"Correct or empty the cell, or list it in {option('missing_values')}."
-            )
+    faults = [int(i) for i in np.flatnonzero(np.isnan(numbers)) if not is_missing(texts[i])]
+    if faults:
+        row, column = np.argwhere(positions == faults[0])[0]
+        text = texts[faults[0]]
+        listed = [*source.missing_values, *(texts[i] for i in faults[:LISTED])]
+        remedy = f"Correct it, or read it as no value with {option('missing_values', listed)}."
+        if len(text) > _LONGEST_MARK:
+            remedy = "Correct or empty the cell."
+        elif could_hide and not any(map(str.isdigit, text)):
+            hidden = option("suppressed", {text: ["1", "4"]})
+            remedy += f" If it hides a small count, give its range, as in {hidden}."
+        raise DataError(
+            f"row {table.rows[row]:,}, column {quote(table.headers[columns[column]])}: "
+            f"{quote(text)} is not a number with '{mark}' as its decimal mark. {remedy}"
+        )
     if "%" in "".join(texts):
         findings.note("Percent signs are dropped: 5% is read as 5.")
-    return numbers[positions]
+    return numbers
 
 
 def _likely_mark(table: Table, texts: list[str], counts: bool, findings: Findings) -> str:
@@ -49,7 +97,10 @@ def _likely_mark(table: Table, texts: list[str], counts: bool, findings: Finding
     # Programs that write three decimals write them for every number, small ones too.
     among_whole = any(text.isdigit() for text in texts)
     if written == ".":
-        thousands = counts and table.delimiter == ";"
+        # Among many whole counts that reach the hundreds, a few 1.218 are thousands.
+        whole = [len(text) for text in texts if text.isdigit()]
+        reach_thousands = len(whole) >= max(_MANY_WHOLE, len(texts) / 2) and max(whole) > 2
+        thousands = counts and (table.delimiter == ";" or reach_thousands)
         decimals = table.delimiter != ";" and not (counts and among_whole)
         decimals |= all(text.endswith(".000") for text in texts if text)
     else:
@@ -64,18 +115,37 @@ def _likely_mark(table: Table, texts: list[str], counts: bool, findings: Finding
         return elsewhere
     raise DataError(
         f"the number {quote(doubtful)} is ambiguous: '{written}' may mark decimals or thousands. "
-        f"Set {option('decimal')} to the decimal mark, '.' or ','."
+        f"Name the decimal mark: {option('decimal', '.')} or {option('decimal', ',')}."
     )
 
 
 def read_dates(
-    table: Table, column: int, source: DataSource, findings: Findings
+    table: Table, columns: int | list[int], source: DataSource, findings: Findings
 ) -> NDArray[np.datetime64]:
-    """The date of each row, NaT where it has none."""
-    texts, positions = table.distinct(column)
-    if len(texts) > _SAMPLED_TEXTS:
+    """The date in each cell of the `columns`, NaT where it has none."""
+    codes = table.codes[:, columns]
+    positions, used = pd.factorize(codes.ravel())
+    if len(used) > _SAMPLED_TEXTS:
         # Millions of time stamps fall on few days.
-        days: dict[str, int] = {}
-        merged = [days.setdefault(without_time(text), len(days)) for text in texts]
-        texts, positions = list(days), np.array(merged)[positions]
-    return parse_dates(texts, source.date_format, findings)[positions]
+        days: dict[str, int] = defaultdict(count().__next__)
+        slices = (table.texts[used[i : i + _SLICE]].tolist() for i in range(0, len(used), _SLICE))
+        merged = map(days.__getitem__, map(without_time, chain.from_iterable(slices)))
+        positions = np.fromiter(merged, np.intp, len(used))[positions]
+        texts = list(days)
+    else:
+        texts = table.texts[used].tolist()
+    header = table.headers[np.ravel(columns)[-1]]
+    return read_labels(texts, header, table, source, findings)[positions].reshape(codes.shape)
+
+
+def read_labels(
+    texts: list[str], header: str, table: Table, source: DataSource, findings: Findings
+) -> NDArray[np.datetime64]:
+    """The dates of distinct `texts`. The rest of the table may tell how weeks are numbered."""
+    weeks = {week for text in texts if (week := week_of(text, source.date_format))}
+    if not weeks:
+        return parse_dates(texts, source.date_format, findings)
+    headers = [header, table.period_header, *filter(YEAR.occur_in, table.headers)]
+    context = " ".join([table.preamble, *table.headers[:100]])
+    system = choose_system(weeks, headers, context, source, findings)
+    return parse_dates(texts, source.date_format, findings, system)

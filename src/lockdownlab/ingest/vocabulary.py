@@ -5,6 +5,7 @@ These words only guide inference. A setting always overrides them.
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def plain(text: str) -> str:
@@ -12,6 +13,7 @@ def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
 
 
+@lru_cache(maxsize=4096)
 def normalize(text: str) -> str:
     """Lowercase words without accents or punctuation: 'New_Cases ' and 'newCases' agree."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
@@ -100,7 +102,7 @@ _QUALIFIERS = Words(
 )
 _OTHER_MEASURES = (DEATHS, ADMISSIONS, PATIENTS, HOSPITAL, RATES, AVERAGES, NO_SIGNAL)
 _MISCELLANEOUS = Words("suspected tests? tested icu severe critical per", "疑似 重症 検査")
-VALUES = Words("values? anzahl valor valeur valore wert aantal observations?")
+VALUES = Words(r"values? anzahl valor valeur valore wert aantal observations? current\sweek")
 NEW = Words(
     r"new daily weekly monthly inc incident incid incidence neue?\w?(?:infektionen|erkrankungen)? "
     r"nuev[oa]s nuovi nouveaux nouvelles nov[oa]s nieuwe nya nowe новы\w*",
@@ -128,7 +130,30 @@ STRATUM = Words(
 )
 MEASURE_KEY = Words(r"target indi[ck]at\w+ metric measure signal outcome\stype")
 """Headers of a column that says what each row's value measures."""
-WEEK_START = Words(r"start\w* begin\w* commencing monday")
+YEAR = Words(
+    r"(?:epi|iso|mmwr)?years? yr \w*jahr annee ano anio anno jaar ar rok vuosi yil год seasons? "
+    "saison temporada stagione",
+    "^年份?$ 년",
+)
+WEEK = Words(
+    r"(?:iso|epi|year|mmwr|yr|calendar)?(?:week|wk)(?:ofyear|num\w*|no|nr)? woy ew \w*woche kw "
+    "semaine semana sem se settimana uke uge vecka viikko tydzien tyden hafta неделя",
+    "周 週 주차?$",
+)
+MONTH = Words(
+    r"(?:year)?month \w*monat mois mes mese maand maned manad miesiac ay месяц", "^年?月份?$ 월"
+)
+DAY = Words("day tag jour dia giorno dag", "日")
+START = Words(
+    r"\w*start\w* \w*begin\w* commenc\w* monday sdate ini inicio inicial inizio debut desde from "
+    r"von \w*anfang comienzo week\sof w\s?[cb] first\sday lunes lundi montag начал\w*",
+    "开始 開始 시작",
+)
+END = Words(
+    r"(?:week|period)?end(?:ing|ed|date|e)? edate fin final fim fine bis to until hasta through "
+    r"w\s?e last\sday конец",
+    "结束 終了 종료",
+)
 ORIGIN = Words("origin from source orig von origen", "出发 迁出")
 DESTINATION = Words("destination to target dest nach destino", "目的 到达 迁入")
 REGION_LEVELS = (

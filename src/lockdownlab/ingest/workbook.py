@@ -1,4 +1,4 @@
-"""The cells of an xlsx workbook's sheets."""
+"""The cells of a workbook's sheets: xlsx, xls or ods."""
 
 import datetime
 import io
@@ -7,6 +7,8 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
+from xml.parsers import expat
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -15,17 +17,25 @@ from lockdownlab.errors import DataError
 from lockdownlab.ingest.cells import Cells, collect
 from lockdownlab.ingest.findings import Findings, quote, quote_all
 from lockdownlab.ingest.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS, require_within
+from lockdownlab.ingest.numbers import spell_float
 from lockdownlab.ingest.table import has_data
 from lockdownlab.ingest.vocabulary import normalize
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]+)(\d+)[^<>]*(?<!/)>""")
 _CHUNK_BYTES = 1 << 22
+_ODS_CONTENT = "content.xml"
+
+
+def is_workbook(members: list[str]) -> bool:
+    """Whether a zip archive with these members is xlsx or ods."""
+    return "xl/workbook.xml" in members or {_ODS_CONTENT, "META-INF/manifest.xml"} <= set(members)
 
 
 def read_sheets(path: Path, wanted: str | list[str] | None, findings: Findings) -> dict[str, Cells]:
     """The `wanted` sheets by name, or else the only one that holds a table."""
     with _refusing_damage():
-        _check_size(path)
+        if zipfile.is_zipfile(path):  # an xls sheet cannot have more than 17 million cells
+            _check_size(path)
         # Given a path, the library would trust its extension.
         book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()))
         if wanted:
@@ -42,7 +52,7 @@ def read_sheets(path: Path, wanted: str | list[str] | None, findings: Findings) 
     if len(tables) > 1:
         raise DataError(
             f"several sheets hold a table: {quote_all(tables)}. Choose one by name or number "
-            f"with {option('sheet')}, or several to add up, as in 1+2."
+            f"with {option('sheet', tables[0])}, or several to add up, as in 1+2."
         )
     if len(book.sheet_names) > 1:
         findings.note(f"Sheet {quote(tables[0])} is read, as the only visible one with a table.")
@@ -57,7 +67,8 @@ def _refusing_damage() -> Iterator[None]:
         raise
     except BaseException as error:  # a panic in the library's Rust code is not an Exception
         raise DataError(
-            f"the workbook is damaged or incomplete ({error}). Download or save it again."
+            f"the workbook is damaged, incomplete or protected by a password ({error}). Download "
+            "or save it again."
         ) from None
 
 
@@ -66,10 +77,10 @@ def _check_size(path: Path) -> None:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         require_within(sum(m.file_size for m in members), MAX_FILE_BYTES, "bytes once unpacked")
-        if "xl/workbook.xml" not in archive.namelist():
-            raise DataError(
-                "this is an archive but not xlsx. Unpack it, or save it as xlsx or CSV."
-            )
+        if _ODS_CONTENT in archive.namelist():
+            with archive.open(_ODS_CONTENT) as content:
+                _check_ods_range(content)
+            return
         for member in members:
             rows = columns = 0
             tail = b""
@@ -81,6 +92,27 @@ def _check_size(path: Path) -> None:
                         columns = max(columns, *map(_column_number, letters))
                     require_within(rows * columns, MAX_SHEET_CELLS, "cells in one sheet's range")
                     tail = chunk[-200:]
+
+
+def _check_ods_range(content: IO[bytes]) -> None:
+    """One element can stand for a million equal rows. Empty ones at the end cost nothing."""
+    row = column = rows = columns = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, rows, columns
+        if name == "table:table":
+            row = rows = columns = 0
+        elif name == "table:table-row":
+            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif name in ("table:table-cell", "table:covered-table-cell"):
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(key.startswith("office:") for key in attributes):
+                rows, columns = row, max(columns, column)
+                require_within(rows * columns, MAX_SHEET_CELLS, "cells in one sheet's range")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    parser.ParseFile(content)
 
 
 def _column_number(letters: bytes) -> int:
@@ -115,9 +147,4 @@ def _cells(sheet: CalamineSheet) -> Cells:
 
 
 def _text(value: object) -> str:
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        # A fourth decimal keeps 1.234 from being taken for thousands.
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
-    return str(value)
+    return spell_float(value) if isinstance(value, float) else str(value)
