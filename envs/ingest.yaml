@@ -7,6 +7,8 @@ dependencies:
       - charset-normalizer==3.5.3
       - numpy==2.4.6
       - pandas==3.1.2
+      - polars==2.2.0
       - pydantic==2.14.4
       - pydantic-core==2.50.5
       - python-calamine==0.11.0
+      - scipy==1.17.1

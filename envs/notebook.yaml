@@ -20,6 +20,7 @@ dependencies:
       - numpy==2.4.6
       - pandas==3.1.2
       - platformdirs==4.16.0
+      - polars==2.2.0
       - pulp==3.3.2
       - pydantic==2.14.4
       - pydantic-core==2.50.5

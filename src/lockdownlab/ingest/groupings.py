@@ -76,7 +76,7 @@ def _without_overlap(
     total = _named_total(grouping, grid, ages, findings)
     if total is None:
         total = _total_by_sum(grouping, grid, plain, subtotals, findings)
-    if total is None and others and np.isnan(grid.values).all(axis=0)[labels].any():
+    if total is None and others and (np.isfinite(grid.values).sum(axis=0)[labels] == 0).any():
         # Rows by age and rows by sex, but none by both: each set adds up to the region's report.
         margins = Grid.of(_groups(records, ["region", "date"]), labels, count, records)
         sizes = margins.by_size()

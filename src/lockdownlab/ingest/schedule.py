@@ -211,6 +211,8 @@ def doubt_schedule(
     better = infer_schedule(series, Calendar(), False, source)[0] if step.max() > period else kind
     remedy = option("kind", "new" if better == kind or better == "daily" else better)
     runs = catching_up(series)
+    is_higher = runs["includes"] & ((runs["times"] > 2) | (runs["includes"].mean() > 0.5))
+    longer = runs[is_higher | (runs["reports"] > 3)]
     skips_weekdays = (dates[-1] - dates[0]).days >= _FOUR_WEEKS and dates.day_of_week.nunique() < 7
     if step.min() > period and not is_sparse:
         findings.warn(
@@ -222,13 +224,8 @@ def doubt_schedule(
             "Some days of the week never have a report. If the next report includes their cases, "
             f"use {remedy}; otherwise the level of cases is overestimated."
         )
-    elif not is_sparse and len(longer := runs[_may_be_longer(runs)]):
+    elif not is_sparse and len(longer):
         findings.warn(
             f"Reports that follow skipped days may include those days' cases: {places(longer)}. "
             f"If they do, use {remedy}."
         )
-
-
-def _may_be_longer(runs: pd.DataFrame) -> "pd.Series[bool]":
-    is_higher = runs["includes"] & ((runs["times"] > 2) | (runs["includes"].mean() > 0.5))
-    return (is_higher | (runs["reports"] > 3)).astype(bool)
