@@ -17,7 +17,7 @@ LAYERS = [
     {"calibrate", "optimize"},
     {"report", "terminal"},
     {"analyses"},
-    {"checks"},
+    {"checks", "report/html"},
     {"papers"},
     {"steps", "starter", "study"},
     {"scripts"},
@@ -38,15 +38,19 @@ def imports(path):
             assert not ours, f"{path}: write 'from lockdownlab... import'"
 
 
+def part_of(names):
+    return "report/html" if tuple(names[:2]) == ("report", "html") else names[0]
+
+
 def test_imports_point_down():
     upward = []
     for path in PACKAGE.rglob("*.py"):
-        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for package, part, *_ in imports(path):
+        own = part_of(path.relative_to(PACKAGE).with_suffix("").parts)
+        for package, *names in imports(path):
+            part = part_of(names)
             if package == "lockdownlab" and part != own and RANK[part] >= RANK[own]:
                 upward.append(f"{path.relative_to(PACKAGE)} imports {part}")
-    # The page's explorer shows a Pareto front.
-    assert [x for x in upward if not x.startswith("report/html/")] == []
+    assert upward == []
 
 
 @pytest.mark.parametrize(

@@ -58,9 +58,9 @@ class Decision(Settings):
             raise ValueError("'before' and 'after' need 'max_change'.")
         if self.by_region and self.by_group:
             raise ValueError("give 'by_region' or 'by_group', not both.")
-        is_range = not self.levels and isinstance(self.min, float) and isinstance(self.max, float)
-        if is_range and self.min > self.max:
-            raise ValueError(f"min {self.min:g} is above max {self.max:g}. Swap them.")
+        low, high = self.min, self.max
+        if not self.levels and isinstance(low, float) and isinstance(high, float) and low > high:
+            raise ValueError(f"min {low:g} is above max {high:g}. Swap them.")
         return self
 
     def require_levels_within(self, end: str, bound: float) -> None:
