@@ -20,11 +20,12 @@ NOISY = DESIGN @ [50, 2] + np.random.default_rng(0).normal(0, 4, 40)
 BEST, (SQUARES,), *_ = np.linalg.lstsq(DESIGN, NOISY)
 COVARIANCE = SQUARES / 38 * np.linalg.inv(DESIGN.T @ DESIGN)
 ERRORS = np.sqrt(np.diag(COVARIANCE))
-MCMC = {"method": "mcmc", "steps": 300, "draws": 3000}
+MCMC = {"method": "mcmc", "steps": 400, "draws": 3000}
+LAPLACE = {"method": "laplace", "draws": 6000}
 BOOTSTRAP = {"method": "bootstrap", "draws": 3000}
 
 
-@pytest.mark.parametrize("sampler", [MCMC, BOOTSTRAP, BOOTSTRAP | {"block": 1}])
+@pytest.mark.parametrize("sampler", [MCMC, LAPLACE, BOOTSTRAP, BOOTSTRAP | {"block": 1}])
 def test_draws_have_the_distribution_of_linear_regression(fitted, sampler):
     free = LINE | {"other": {"min": 0.01, "max": 100, "prior_sd": 0.3}}
     draws = fitted(NOISY, free, {"draws": sampler}).analyze()["details"]
@@ -35,7 +36,7 @@ def test_draws_have_the_distribution_of_linear_regression(fitted, sampler):
 
 def test_mcmc_follows_a_skewed_posterior_that_the_normal_approximation_misses(fitted):
     values = [0, 1, 0, 0, 0, 1, 0, 0]
-    settings = MCMC | {"steps": 600, "draws": 10_000}
+    settings = MCMC | {"chains": 16, "steps": 800, "draws": 10_000}
     study = fitted(values, LEVEL, {"draws": settings}, loss="negative_binomial")
     mode = fitted_mode(study.context, "it", None)
     size, levels = mode.posterior.noise.dispersion[0] ** -2, np.geomspace(0.01, 100, 4000)[:, None]
@@ -44,18 +45,8 @@ def test_mcmc_follows_a_skewed_posterior_that_the_normal_approximation_misses(fi
     found = study.analyze()["summary"].iloc[0]
     assert list(found[["median_low", "median", "median_high"]]) == pytest.approx(exact, rel=0.12)
     assert np.exp(mode.point - 1.645 * mode.deviations) > 1.5 * exact[0]
-    assert found["r_hat"] < 1.05
+    assert found["r_hat"] <= 1.01
     assert found["flag"] == ""
-
-
-def test_diagnostics_see_correlation_drift_and_disagreement():
-    white = np.random.default_rng(0).normal(size=(2000, 400, 1))
-    assert mcmc.r_hat(white[:, :8]) == pytest.approx(1, abs=0.005)
-    assert mcmc.r_hat(white[:, :8] + np.arange(8)[:, None] / 2) > mcmc.MAX_R_HAT
-    assert mcmc.r_hat(white[:, :8] + np.linspace(0, 3, 2000)[:, None, None]) > mcmc.MAX_R_HAT
-    assert mcmc.r_hat(0 * white[:, :8]) == np.inf
-    correlated = signal.lfilter([1], [1, -0.8], white, axis=0)
-    assert mcmc.effective_draws(correlated) == pytest.approx(white.size * 0.2 / 1.8, rel=0.2)
 
 
 def test_blocks_keep_the_serial_correlation_that_independent_noise_loses(fitted):

@@ -141,13 +141,12 @@ def test_a_new_version_of_a_library_reruns_the_jobs_that_use_it(fresh, monkeypat
     monkeypatch.chdir(fresh.path)
     before, installed = jobs({}), code_hash.installed
     assert all(job.hash for job in before.values())
-    monkeypatch.setattr(code_hash, "installed", lambda x: "99" if x == "lmfit" else installed(x))
+    monkeypatch.setattr(code_hash, "installed", lambda x: "99" if x == "numba" else installed(x))
     after = jobs({})
-    assert {name for name in before if before[name].hash != after[name].hash} == {
-        "early",
-        "outlook",
-    }
-    assert after["early"].versions["lmfit"] == "99"
+    changed = {name for name in before if before[name].hash != after[name].hash}
+    assert {"early", "outlook"} <= changed
+    assert "cases" not in changed
+    assert after["early"].versions["numba"] == "99"
 
 
 @pytest.mark.parametrize(

@@ -28,13 +28,16 @@ def draws_panels(results: StudyResults, reference: Reference, sampler: Sampler) 
     source, free = f"{reference}.summary", results.study.fits[sampler.fit].free
     steady = [name for name in free if not free[name].knots]
     panels: Written = []
-    for where, title in by_region(results, source):
+    for where, title in by_region(results, f"{reference}.details"):
         layer = {"from": source, "y": "median"}
         for name in (x for x in free if x not in steady):
             own = {**layer, "where": {**where, "parameter": name}}
-            panels.append({"title": title, "layers": own, "y_label": results.heading(name)})
+            panel = {"title": title, "layers": own, "y_label": results.heading(name)}
+            panels.append(panel | {"facet": "region" if free[name].by_region else None})
         for name in steady[: _MAX_STEADY if not title else 2]:
             own = {"from": f"{reference}.details", "where": where, "mark": "points"}
             own |= {"x": "draw", "y": name, "keep": f"draw <= {_MAX_DRAWS}"}
-            panels.append({"title": title, "layers": own})
+            if free[name].by_region:
+                own = {**layer, "where": {"parameter": name}, "x": "region", "mark": "ranked"}
+            panels.append({"title": title, "layers": own, "y_label": results.heading(name)})
     return panels

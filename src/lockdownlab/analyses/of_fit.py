@@ -11,7 +11,7 @@ from lockdownlab.analyses.kinds import OfFit
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.mode import Mode
 from lockdownlab.config.clock import Clock
-from lockdownlab.config.values import split_knot
+from lockdownlab.config.values import split_name
 from lockdownlab.errors import located
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
@@ -49,9 +49,10 @@ def draws_result(
     """The draws, and each parameter's median and 90% interval beside its diagnostics."""
     space, clock = mode.posterior.space, mode.posterior.comparison.simulator.clock
     values = space.values(points)
-    names, days = zip(*map(split_knot, space.names), strict=True)
+    names, days, regions = zip(*map(split_name, space.names), strict=True)
     low, median, high = np.quantile(values, [0.05, 0.5, 0.95], axis=0)
-    summary: dict[str, Any] = {"parameter": names, "date": dates_of(days, clock)}
+    summary: dict[str, Any] = {"region": [x or "" for x in regions]} if any(regions) else {}
+    summary |= {"parameter": names, "date": dates_of(days, clock)}
     summary |= {"estimate": space.values(mode.point), "median": median}
     summary |= {"median_low": low, "median_high": high, **diagnostics}
     return Result(

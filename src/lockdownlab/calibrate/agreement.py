@@ -36,7 +36,7 @@ def _of_series(mode: Mode, quantity: str, region: str, every: Integers) -> dict[
     is_outlier = noise.doubt[rows] > comparison.doubt[rows]
     row = {"region": region, "quantity": quantity, "reports": len(rows)}
     row |= {"dispersion": noise.dispersion[every[-1]], "outliers": int(is_outlier.sum())}
-    place = region if comparison.simulator.regions else None
+    place = comparison.place(quantity, region)
     name = f"'{quantity}' in {place}" if place else f"'{quantity}'"
     if len(rows) < FEWEST_REPORTS:
         problem = (
@@ -53,15 +53,15 @@ def _of_series(mode: Mode, quantity: str, region: str, every: Integers) -> dict[
     ratio = (abs(seen) + 0.5) / (abs(due) + 0.5)
     variance = ((believed / noise.slope(mode.expected)[rows])[recent] ** 2).sum()
     is_off = abs(np.log(ratio)) > np.log(_MOST_RECENT_RATIO)
-    drift, problem = _drift(mode, knot_name(f"{quantity}.ascertainment", None, place)), ""
+    drift, problem = _drift(mode, quantity, place), ""
     if error > _MOST_ERROR:
         problem = f"the weekly totals of {name} are {error:.0%} away from it."
     elif is_off and (seen - due) ** 2 > _CHANCE**2 * variance:
         problem = f"the last two weeks' reports of {name} are {ratio:.2g} times as high."
-    elif abs(np.log(drift)) > np.log(_MOST_DRIFT):
+    elif drift > _MOST_DRIFT:
         problem = (
             f"it follows {name} only if the share that is reported changed "
-            f"{max(drift, 1 / drift):.2g}-fold in four weeks."
+            f"{drift:,.0f}-fold in four weeks."
         )
     if problem:
         others = [x for x in comparison.quantities if x != quantity]
@@ -77,14 +77,21 @@ def _error(observed: Floats, expected: Floats, before: Integers) -> float:
     return float(excess.sum() / max(abs(seen).sum(), abs(due).sum(), 1e-300))
 
 
-def _drift(mode: Mode, name: str) -> float:
-    """The ascertainment four weeks ago, relative to today's."""
-    space, last = mode.posterior.space, mode.posterior.comparison.days.max()
-    if name not in space.knots:
+def _drift(mode: Mode, quantity: str, region: str | None) -> float:
+    """By what factor the ascertainment changed in four weeks, against that of the other series.
+
+    It is 1 unless this series changed most, so that one contradiction is named once.
+    """
+    comparison, space = mode.posterior.comparison, mode.posterior.space
+    last, logs = comparison.days.max(), dict.fromkeys(comparison.quantities, 0.0)
+    for own in logs:
+        if (places := space.knots.get(knot_name(f"{own}.ascertainment", None, region))) is not None:
+            past = places[space.days[places] < last]
+            days, values = [*space.days[past], last], [*mode.point[past], 0]
+            logs[own] = float(np.interp(last - _DRIFT_DAYS, days, values))
+    if abs(logs[quantity]) < max(map(abs, logs.values())):
         return 1.0
-    past = space.knots[name][space.days[space.knots[name]] < last]
-    days, logs = [*space.days[past], last], [*mode.point[past], 0]
-    return float(np.exp(np.interp(last - _DRIFT_DAYS, days, logs)))
+    return float(np.exp(max(abs(logs[quantity] - other) for other in logs.values())))
 
 
 def _remedy(others: list[str]) -> str:

@@ -114,6 +114,10 @@ class Comparison:
         order = sorted(rows, key=lambda key: self.quantities.index(key[0]))
         return {key: np.array(rows[key]) for key in order}
 
+    def place(self, quantity: str, region: str) -> str | None:
+        """What tells a series from the others of its quantity: its region or stratum, if any."""
+        return region if self.simulator.regions or self.targets[quantity].by else None
+
     @cached_property
     def span(self) -> Integers:
         """The days that the model is run for."""

@@ -4,7 +4,6 @@ Those factors are estimated with the model's parameters, but their derivatives n
 """
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -35,7 +34,7 @@ def reporting_parameters(
     for (quantity, region), rows in comparison.series.items():
         if not (target := comparison.targets.get(quantity)):
             continue
-        place = region if comparison.simulator.regions else None
+        place = comparison.place(quantity, region)
         days, lengths = comparison.days[rows], comparison.lengths[rows]
         if target.weekday and (lengths % 7).any():
             own = comparison.observed[rows], comparison.doubt[rows]
@@ -98,6 +97,9 @@ class Expectation:
 
     comparison: Comparison
     space: Space
+    regions_apart: bool = False
+    """Take derivatives as if each region's own parameters acted on that region alone. One run then
+    serves all regions, which suits the early part of a search."""
     _latest: dict[bytes, tuple[Floats, Floats]] = field(default_factory=dict)
 
     def at(self, values: Floats, on_failure: Literal["raise", "nan"] = "nan") -> Floats:
@@ -122,9 +124,11 @@ class Expectation:
     def _linearized(self, points: Floats) -> tuple[Floats, Floats]:
         (count, size), places, space = points.shape, self._of_model, self.space
         steps = np.where(points + _STEP > space.box[1], -_STEP, _STEP)[:, places]
-        moved = points[:, None].repeat(len(places) + 1, axis=1)
-        moved[:, 1 + np.arange(len(places)), places] += steps
-        values, each = space.values(moved.reshape(-1, size)), len(places) + 1
+        runs, acts_on = self._moves
+        each = runs.max(initial=0) + 1
+        moved = points[:, None].repeat(each, axis=1)
+        moved[:, runs, places] += steps
+        values = space.values(moved.reshape(-1, size))
         pieces, unmoved = [], []
         for rows in blocks(len(values), self._runs_at_once):
             days = self._daily(values[rows], "nan")
@@ -132,7 +136,7 @@ class Expectation:
             unmoved.append(days[-rows.start % each :: each].copy())
         expected, daily = np.vstack(pieces).reshape(count, each, -1), np.concatenate(unmoved)
         jacobian = np.zeros((count, size, len(self.comparison)))
-        jacobian[:, places] = (expected[:, 1:] - expected[:, :1]) / steps[:, :, None]
+        jacobian[:, places] = (expected[:, runs] - expected[:, :1]) / steps[:, :, None] * acts_on
         for own in self._factors:
             cells = (slice(None), np.array(own.places)[:, None], own.rows)
             jacobian[cells] = own.jacobian(points[:, own.places], daily[:, own.series])
@@ -140,19 +144,27 @@ class Expectation:
         return expected[:, 0], jacobian
 
     def _daily(self, values: Floats, on_failure: Literal["raise", "nan"]) -> Floats:
-        daily = self.comparison.daily(self.of_model(values), on_failure)
+        names, columns = self.space.names, values.T
+        parameters = {names[place]: columns[place] for place in self._of_model.tolist()}
+        daily = self.comparison.daily(parameters, on_failure)
         for own in self._factors:
             daily[:, own.series] *= own.at(np.log(values[:, own.places]))
         return daily
 
-    def of_model(self, values: Floats) -> Mapping[str, Any]:
-        """The model's parameters among these values, as the simulator takes them."""
-        columns = values.T
-        return {self.space.names[place]: columns[place] for place in self._of_model.tolist()}
-
     @cached_property
     def _of_model(self) -> Integers:
         return np.flatnonzero([not is_of_reporting(name) for name in self.space.names])
+
+    @cached_property
+    def _moves(self) -> tuple[Integers, Floats]:
+        """For each of the model's parameters, the run that moves it and the reports it affects."""
+        if not self.regions_apart:
+            return 1 + np.arange(len(self._of_model)), np.ones(1)
+        names = [split_name(self.space.names[place]) for place in self._of_model]
+        runs = {key: 1 + run for run, key in enumerate(dict.fromkeys(x[:2] for x in names))}
+        regions = self.comparison.reports["region"].to_numpy()
+        acts_on = [(regions == region) | (region is None) for _, _, region in names]
+        return np.array([runs[x[:2]] for x in names]), np.array(acts_on, dtype=float)
 
     @cached_property
     def _runs_at_once(self) -> int:
@@ -169,7 +181,9 @@ class Expectation:
                 owned.setdefault((quantity, where), {})[place] = what if day is None else day
         weekday = (span - span[0] + comparison.simulator.clock.date(span[0]).weekday()) % 7
         for index, ((quantity, region), rows) in enumerate(comparison.series.items()):
-            if own := owned.get((quantity, region if comparison.simulator.regions else None)):
+            if quantity in comparison.targets and (
+                own := owned.get((quantity, comparison.place(quantity, region)))
+            ):
                 weekdays = np.array([WEEKDAYS.index(x) for x in own.values() if x in WEEKDAYS])
                 days = [x for x in own.values() if x not in WEEKDAYS]
                 drift = comparison.targets[quantity].ascertainment

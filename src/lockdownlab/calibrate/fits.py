@@ -46,8 +46,9 @@ def estimate(context: Context, name: str, objective: Objective, region: str | No
 
 def _result(context: Context, name: str, region: str | None) -> Result:
     every, settings = Comparison.of_all_reports(context, name, region), context.study.fits[name]
-    require_enough_people(every.fitted_by(settings), settings)
-    found = estimate(context, name, Objective.on(every.fitted_by(settings), settings), region)
+    used = every.fitted_by(settings)
+    require_enough_people(used, settings)
+    found = estimate(context, name, Objective.on(used, settings), region)
     for warning in found.warnings:
         warn(f"{warning} (Region '{region}'.)" if region else warning)
     space, key = found.objective.space, {"region": region or ""}

@@ -21,7 +21,7 @@ UNCONVERGED = (
     "the search for the likelihood's maximum did not converge. Give better starts or priors, or "
     "free fewer parameters."
 )
-_ROUNDS = 30
+_ROUNDS, _MOST_FAILURES = 30, 5
 _SETTLED = 0.02
 _WELL_CONDITIONED = 1e-4
 """The least pivot, of a curvature with a unit diagonal, at which Cholesky's method is accurate."""
@@ -44,10 +44,15 @@ class Mode:
     def expected(self) -> Floats:
         return self._linearized[0]
 
+    @property
+    def jacobian(self) -> Floats:
+        """Coordinates × reports: the change of each expectation, in standard deviations."""
+        return self._linearized[1]
+
     @cached_property
     def root(self) -> Floats:
         """Standard normals times this matrix have the posterior's covariance."""
-        jacobian, precision = self._linearized[1], self.posterior.precision
+        jacobian, precision = self.jacobian, self.posterior.precision
         curvature = jacobian @ jacobian.T + precision
         upper, failed = lapack.dpotrf(curvature)
         if failed or (upper.diagonal() / np.sqrt(curvature.diagonal())).min() < _WELL_CONDITIONED:
@@ -62,7 +67,7 @@ class Mode:
     @cached_property
     def leverage(self) -> Floats:
         """How much of each report's noise the fit absorbs; the sum counts its parameters."""
-        return np.asarray(((self.root @ self._linearized[1]) ** 2).sum(axis=0))
+        return np.asarray(((self.root @ self.jacobian) ** 2).sum(axis=0))
 
 
 def search_mode(posterior: Posterior, starts: int, rng: np.random.Generator) -> Mode:
@@ -76,6 +81,10 @@ def search_mode(posterior: Posterior, starts: int, rng: np.random.Generator) -> 
     points = posterior.space.coordinates(values)
     for places in posterior.prior.places.values():
         points[:, places] = points[0, places]
+    regions = set(posterior.comparison.simulator.regions or ())
+    if any(x.by_region for x in posterior.fit.free.values()):
+        apart = all(region in regions for _, region in posterior.comparison.series)
+        posterior = replace(posterior, regions_apart=apart)
     if posterior.noise.has_counts:
         rough = replace(posterior, noise=posterior.noise.in_logarithms())
         points = descend(rough, points, tolerance=0.5).points
@@ -83,23 +92,32 @@ def search_mode(posterior: Posterior, starts: int, rng: np.random.Generator) -> 
     if not np.isfinite(found.cost).any():
         with located("no start can be simulated"):
             posterior.expectation.at(posterior.space.values(points), "raise")
-    return settle(posterior, found.points[found.cost.argmin()])
+    point = found.points[found.cost.argmin()]
+    if posterior.regions_apart:
+        near = _settled(posterior, point)
+        posterior, point = replace(near.posterior, regions_apart=False), near.point
+    return settle(posterior, point)
 
 
 def settle(posterior: Posterior, point: Floats) -> Mode:
     """From a point near the mode, revise the variances and the point in turn until none moves."""
-    mode = Mode(posterior, point)
+    mode, search = _settled(posterior, point), posterior.fit.search
+    if not mode.converged and not (isinstance(search, Likelihood) and search.unconverged == "warn"):
+        raise SolverError(UNCONVERGED)
+    return mode
+
+
+def _settled(posterior: Posterior, point: Floats) -> Mode:
+    mode, failures = Mode(posterior, point), 0
     for _ in range(_ROUNDS):
         posterior, moved = variances.revised(
             mode.posterior, mode.point, mode.expected, mode.leverage, mode.root
         )
         found = descend(posterior, mode.point[None])
         mode = Mode(posterior, found.points[0], bool(found.converged[0]))
-        if mode.converged and moved < _SETTLED:
+        failures += not mode.converged
+        if (mode.converged and moved < _SETTLED) or failures == _MOST_FAILURES:
             break
-    search = posterior.fit.search
-    if not mode.converged and not (isinstance(search, Likelihood) and search.unconverged == "warn"):
-        raise SolverError(UNCONVERGED)
     return mode
 
 

@@ -24,7 +24,9 @@ class Posterior:
     prior: Prior
     noise: SeriesNoise
     fit: Fit
-    _expectations: dict[tuple[Comparison, Space], Expectation] = field(default_factory=dict)
+    regions_apart: bool = False
+    """See `Expectation`."""
+    _expectations: dict[tuple[Comparison, Space, bool], Expectation] = field(default_factory=dict)
     """Shared by the copies that differ only in dispersions and the sizes of changes."""
 
     @classmethod
@@ -56,7 +58,7 @@ class Posterior:
 
     @property
     def expectation(self) -> Expectation:
-        key = (self.comparison, self.space)
+        key = (self.comparison, self.space, self.regions_apart)
         if key not in self._expectations:
             self._expectations[key] = Expectation(*key)
         return self._expectations[key]

@@ -43,7 +43,7 @@ def _straightened(mode: Mode, points: Floats) -> Floats:
     Growth compounds, so a small nonlinearity can put a draw's curve far from the data. The moves
     are Gauss-Newton steps on the curve's logarithm, with the mode's Jacobian.
     """
-    posterior, usual, jacobian = mode.posterior, mode.expected, mode._linearized[1]
+    posterior, usual, jacobian = mode.posterior, mode.expected, mode.jacobian
     slope, promised = posterior.noise.slope(usual), (points - mode.point) @ jacobian
 
     def pulls(points: Floats, rows: Integers) -> Floats:

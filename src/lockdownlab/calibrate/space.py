@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.fits import Free
+from lockdownlab.config.fits import Free, as_number
 from lockdownlab.config.values import knot_name, split_name
 from lockdownlab.errors import ConfigError
 from lockdownlab.model.simulator import Simulator
@@ -19,8 +19,8 @@ from lockdownlab.model.simulator import Simulator
 class Space:
     """Arrays of values have the parameters as their last axis.
 
-    A coordinate is the logarithm where the lower bound is positive, and otherwise the share of
-    the range.
+    A coordinate is the logarithm where the lower bound is a positive number, and otherwise the
+    share of the range.
     """
 
     names: list[str]
@@ -29,18 +29,17 @@ class Space:
     start: Floats
     """Also the center of the priors."""
     prior_sd: Floats
-    """Of the logarithm; infinite where there is no prior."""
+    """In coordinates; infinite where there is no prior."""
+    is_log: NDArray[np.bool_]
 
     @classmethod
     def of(cls, free: Mapping[str, Free], simulator: Simulator) -> Self:
-        low, high = np.array([(x.min, x.max) for x in free.values()]).reshape(-1, 2).T
+        low, high = np.array([x.bounds(simulator.clock) for x in free.values()]).reshape(-1, 2).T
         start = [_start(name, x, simulator) for name, x in free.items()]
         prior_sd = np.array([x.prior_sd or np.inf for x in free.values()])
-        return cls(list(free), low, high, np.clip(start, low, high), prior_sd)
-
-    @cached_property
-    def is_log(self) -> NDArray[np.bool_]:
-        return self.low > 0
+        is_log = np.array([x.is_log for x in free.values()], dtype=bool)
+        prior_sd = np.where(is_log, prior_sd, prior_sd / (high - low))
+        return cls(list(free), low, high, np.clip(start, low, high), prior_sd, is_log)
 
     @cached_property
     def has_prior(self) -> NDArray[np.bool_]:
@@ -110,7 +109,7 @@ class Space:
 
 def _start(name: str, free: Free, simulator: Simulator) -> float:
     if free.start is not None:
-        return free.start
+        return as_number(free.start, simulator.clock)
     name, _, region = split_name(name)
     if not simulator.program.is_constant(name):
         raise ConfigError(

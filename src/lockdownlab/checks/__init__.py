@@ -91,7 +91,8 @@ def _check_task(
     if isinstance(task, Fit) and task.by_region and linked:
         raise ConfigError(
             "by_region: each region would be fitted alone, and the travel in 'regions' ignored. "
-            "Remove 'by_region' to fit them together, or remove 'trips' or 'gravity'."
+            "To fit them together, move 'by_region' to the free parameters that differ between "
+            "regions. Or remove 'trips' or 'gravity'."
         )
     if not isinstance(task, Experiment):
         with located("parameters"):

@@ -1,5 +1,6 @@
 """Fits: which parameters are estimated, from which series, and how."""
 
+import datetime as dt
 import math
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal, Self
@@ -8,6 +9,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from lockdownlab.config.base import Method, Methods, Name, Settings, short_for
 from lockdownlab.config.basis import StudyBasis
+from lockdownlab.config.clock import Clock
 from lockdownlab.config.task import Reference, Task
 from lockdownlab.config.values import Day, Formula, Identifier
 from lockdownlab.errors import ConfigError, located, require_known
@@ -136,11 +138,11 @@ class Knots(Settings):
 class Free(Settings):
     """A parameter to estimate."""
 
-    min: float
-    """Its lower bound."""
-    max: float
+    min: float | dt.date
+    """Its lower bound: a number, or a date."""
+    max: float | dt.date
     """Its upper bound."""
-    start: float | None = None
+    start: float | dt.date | None = None
     """Where the first search starts; by default its configured value."""
     first_try: float | None = None
     """For the search `likelihood`: a value to set out from, where the start is the prior's center
@@ -148,31 +150,55 @@ class Free(Settings):
     step: float | None = Field(None, gt=0)
     """The spacing of a grid search."""
     prior_sd: float | None = Field(None, gt=0)
-    """Standard deviation of a normal prior on its logarithm, centered on the start."""
+    """Standard deviation of a normal prior on its logarithm, centered on the start. For a date it
+    is in days."""
     knots: Knots | None = None
     """Lets it change over time."""
     by_region: bool = False
     """Give each of the study's `regions` a value, or knots, of its own."""
 
     @property
+    def is_log(self) -> bool:
+        """Whether it is searched on its logarithm."""
+        return not isinstance(self.min, dt.date) and self.min > 0
+
+    def bounds(self, clock: Clock) -> tuple[float, float]:
+        """With dates as day numbers."""
+        return as_number(self.min, clock), as_number(self.max, clock)
+
+    @property
     def points(self) -> int:
         """How many values a grid search tries."""
-        steps = (self.max - self.min) / self.step if self.step else 0
+        low, high = self.bounds(Clock())
+        steps = (high - low) / self.step if self.step else 0
         return math.floor(min(steps, 1e18) + 1e-9) + 1
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.min >= self.max:
-            raise ValueError(f"min {self.min:g} is not below max {self.max:g}. Swap them.")
-        if self.first_try is not None and not self.min <= self.first_try <= self.max:
-            raise ValueError("'first_try' is outside the bounds. Give a value between them.")
-        if self.prior_sd is not None and self.min <= 0:
+        (low, high), is_date = self.bounds(Clock()), isinstance(self.min, dt.date)
+        if is_date != isinstance(self.max, dt.date):
+            raise ValueError("give both 'min' and 'max' as dates, or both as numbers.")
+        if low >= high:
+            raise ValueError(
+                f"min {_shown(self.min)} is not below max {_shown(self.max)}. Swap them."
+            )
+        if self.first_try is not None and (is_date or not low <= self.first_try <= high):
+            raise ValueError("'first_try' must be a number between bounds that are numbers.")
+        if self.prior_sd is not None and not (self.is_log or is_date):
             raise ValueError("a prior is on the logarithm, so 'min' must be above 0.")
         if self.prior_sd is not None and self.knots:
             raise ValueError("knots have a prior of their own. Remove 'prior_sd'.")
         if self.step is not None and self.points < 2:
             raise ValueError(f"the step {self.step:g} is wider than the bounds. Lower it.")
         return self
+
+
+def as_number(value: float | dt.date, clock: Clock) -> float:
+    return float(clock.day(value)) if isinstance(value, dt.date) else value
+
+
+def _shown(value: float | dt.date) -> str:
+    return str(value) if isinstance(value, dt.date) else f"{value:g}"
 
 
 class FitSearch(Method):
@@ -244,8 +270,13 @@ class Fit(Task):
                         "'by_region' here is for regions that are fitted together. Give the study "
                         "'regions', and remove the fit's own 'by_region'."
                     )
-                study.require_in_range(name, free.min)
-                study.require_in_range(name, free.max)
+                for bound in (bounds := free.bounds(study.clock)):
+                    study.require_in_range(name, bound)
+                if name == study.model.starts_on and bounds[0] < study.clock.first_day:
+                    raise ConfigError(
+                        f"the model cannot start before the study does, on {study.clock.start}. "
+                        "Raise 'min', or set an earlier 'clock.start'."
+                    )
         self.search.check(self, study)
 
     def require_squares(self) -> None:
@@ -255,19 +286,21 @@ class Fit(Task):
                 "knots, parameters by region, and the Poisson and negative-binomial losses need "
                 "'search: likelihood'. Add it."
             )
-        for quantity, target in self.series.items():
-            for setting in target.observation_model:
-                raise ConfigError(
-                    f"series.{quantity}: '{setting}' needs 'search: likelihood'. Add it."
-                )
+        keys = [f"series.{x}: '{z}'" for x, y in self.series.items() for z in y.observation_model]
+        keys += [f"free.{x}: 'first_try'" for x, y in self.free.items() if y.first_try is not None]
+        if keys:
+            raise ConfigError(f"{keys[0]} needs 'search: likelihood'. Add it.")
 
     def require_starts_inside(self, study: StudyBasis) -> None:
         """For a search that starts from a point."""
         for name, free in self.free.items():
             start = self.parameters.get(name, study.value(name))
             start = start if free.start is None else free.start
-            if isinstance(start, float) and not free.min <= start <= free.max:
+            low, high = free.bounds(study.clock)
+            is_plain = isinstance(start, float | dt.date)
+            if is_plain and not low <= as_number(start, study.clock) <= high:
                 raise ConfigError(
-                    f"free.{name}: the start {start:g} is outside the bounds {free.min:g} to "
-                    f"{free.max:g}. Give a 'start' between them, or widen them."
+                    f"free.{name}: the start {_shown(start)} is outside the bounds "
+                    f"{_shown(free.min)} to {_shown(free.max)}. Give a 'start' between them, or "
+                    "widen them."
                 )

@@ -192,11 +192,14 @@ class ModelParts(Settings):
     """Observed quantities, by name."""
     rules: dict[Identifier, Rule] = {}
     """Rules, applied in order."""
+    starts_on: Identifier | None = None
+    """A parameter that gives the day of the initial state, which a fit can then estimate. Until
+    then nothing flows or changes, except by rules."""
 
     def named(self) -> Iterator[tuple[str, str, Described]]:
         """Section, name and settings of everything that a formula can name."""
         for section in ModelParts.model_fields:
-            if section not in ("strata", "rules"):
+            if section not in ("strata", "rules", "starts_on"):
                 for name, part in getattr(self, section).items():
                     yield section, name, part
 
@@ -261,6 +264,8 @@ class Model(ModelParts):
         for name, rule in self.rules.items():
             for target in rule.set:
                 _require(target, [*self.compartments, *self.states], f"rules.{name}: unknown state")
+        if self.starts_on:
+            _require(self.starts_on, list(self.parameters), "starts_on: unknown parameter")
         self._check_strata()
         return self
 

@@ -155,7 +155,7 @@ class _Builder:
     def fitted(self, key: str, node: Node, scope: Scope) -> Node:
         """A named formula's node, with the strata that the model declares for the name."""
         if key in self.flows:
-            return self.flowing(self.flows[key], node, scope)
+            return self.started(self.flowing(self.flows[key], node, scope), scope)
         if key in self.states or (key in self.model.parameters and key in self.axes):
             return self.stored(key, node)
         if key in self.model.observables:
@@ -179,8 +179,21 @@ class _Builder:
             words = self.strata.words(missing)
             raise ConfigError(f"its formula does not differ by {words}. Remove that from 'by'.")
         if self.model.observables[key].sum:
-            return self.graph.summed(node, axes)
+            return self.graph.summed(self.started(node, scope, once=True), axes)
         return scope.total(self.trees[key], node, axes)
+
+    def started(self, rate: Node, scope: Scope, *, once: bool = False) -> Node:
+        """A rate, times the share of the day that lies after the model's `starts_on`.
+
+        With `once`, a rate that is made of flows is left alone, since they have that factor.
+        """
+        if self.model.starts_on is None:
+            return rate
+        with located("starts_on"):
+            text = f"clip(day + {int(self.daily)} - {self.model.starts_on}, 0, 1)"
+            share = scope.build(parse(text))
+        is_done = once and share in ordered([rate])
+        return rate if is_done else self.graph.apply("mul", rate, share)
 
     def flowing(self, flow: Flow, rate: Node, scope: Scope) -> Node:
         """The rate, in the strata that people leave."""
@@ -216,11 +229,15 @@ class _Builder:
                 terms.append(("sub", self.graph.summed(now.named(own), axes)))
         with located(f"in '{key}'"):
             if state and state.next:
-                return self.stored(key, now.build(parse(state.next)))
+                following = now.build(parse(state.next))
+                if self.model.starts_on:
+                    rise = self.started(self.graph.apply("sub", following, self.states[key]), now)
+                    following = self.graph.apply("add", self.states[key], rise)
+                return self.stored(key, following)
             if key in self.sums:
                 terms.append(("add", self.observed(key, now.build(self.sums[key]), now)))
             if state and state.change:
-                terms.append(("add", now.build(parse(state.change))))
+                terms.append(("add", self.started(now.build(parse(state.change)), now)))
             total = self.states[key] if self.daily else self.graph.leaf("number", 0.0)
             if not self.daily and terms and terms[0][0] == "add":
                 total = terms.pop(0)[1]

@@ -5,6 +5,9 @@ from collections.abc import Callable
 from lockdownlab.notices import warn
 from lockdownlab.simulate.result import Result
 
+_HARMLESS = ("", "set by its prior")
+"""Whoever gives a prior means it to hold where the data are silent."""
+
 
 def flagged(result: Result, label: Callable[[str, str], str] = lambda _, key: key) -> list[str]:
     """One line for each kind of note or flag, however many rows have it.
@@ -16,7 +19,7 @@ def flagged(result: Result, label: Callable[[str, str], str] = lambda _, key: ke
     keys = [x for x in keys if x == "parameter" or rows[x].nunique() > 1]
     kinds: dict[str, list[str]] = {}
     for column in (x for x in ("note", "flag") if x in rows):
-        for row in rows[rows[column].fillna("") != ""].to_dict("records"):
+        for row in rows[~rows[column].fillna("").isin(_HARMLESS)].to_dict("records"):
             where = ", ".join(label(key, str(row[key])) for key in keys)
             text = row[column][0].upper() + row[column][1:].rstrip(".")
             kinds.setdefault(text.partition(":")[0], []).append(

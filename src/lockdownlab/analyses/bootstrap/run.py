@@ -50,11 +50,21 @@ def refits(mode: Mode, count: int, rng: np.random.Generator, block: int | None =
 
 
 def _resampled(mode: Mode, count: int, block: int, rng: np.random.Generator) -> Floats:
-    """Circular blocks (Politis and Romano 1992) of centered residuals, restored to full size."""
-    residuals = mode.posterior.noise.residuals(mode.expected, mode.posterior.comparison.observed)
-    size = len(residuals)
-    if 2 * block > size:
-        raise DataError(f"block: {size} reports hold fewer than two blocks of {block}. Lower it.")
-    residuals = (residuals - residuals.mean()) / np.sqrt(1 - mode.leverage.mean())
-    firsts = rng.integers(size, size=(count, -(-size // block), 1))
-    return np.asarray(residuals[(firsts + np.arange(block)).reshape(count, -1)[:, :size] % size])
+    """Circular blocks (Politis and Romano 1992) of centered residuals, restored to full size.
+
+    Series with different dispersions keep their own residuals.
+    """
+    noise = mode.posterior.noise
+    every = noise.residuals(mode.expected, mode.posterior.comparison.observed)
+    resampled = np.zeros((count, len(every)))
+    for group in noise.groups:
+        rows = group.rows[noise.weight[group.rows] > 0]
+        if 2 * block > (size := len(rows)):
+            raise DataError(
+                f"block: {size} reports hold fewer than two blocks of {block}. Lower it."
+            )
+        residuals = (every[rows] - every[rows].mean()) / np.sqrt(1 - mode.leverage[rows].mean())
+        firsts = rng.integers(size, size=(count, -(-size // block), 1))
+        picked = (firsts + np.arange(block)).reshape(count, -1)[:, :size] % size
+        resampled[:, rows] = residuals[picked]
+    return resampled

@@ -12,7 +12,8 @@ class Mcmc(Sampler):
 
     method: Literal["mcmc"]
     """Selects this analysis."""
-    chains: int = Field(32, ge=8, le=4096)
+    chains: int = Field(8, ge=4, le=4096)
     """Chains that advance together, as one batch."""
-    steps: int = Field(600, ge=20, le=1_000_000)
-    """Steps of each chain, after a warm-up of half as many."""
+    steps: int | None = Field(None, ge=20, le=1_000_000)
+    """Steps of each chain, after a warm-up of half as many. By default 400 at a time until the
+    chains have mixed, up to 4,000."""

@@ -16,7 +16,7 @@ def panels(results: StudyResults, reference: Reference, profiles: Profiles) -> W
             "x_label": results.heading(name) + ", last knot" * bool(own.knots),
             "y_label": "Deviance",
             "y_range": (-0.3, 8),
-            "log_x": own.min > 0 and own.prior_sd is not None and own.prior_sd >= 1,
+            "log_x": own.is_log and own.prior_sd is not None and own.prior_sd >= 1,
             "levels": {"95% limit": 3.84},
         }
         for name, own in free.items()

@@ -13,7 +13,7 @@ from lockdownlab.analyses.profiles import Profiles
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.calibrate.scoring import descend
-from lockdownlab.config.values import split_knot
+from lockdownlab.config.values import is_of_reporting, split_name
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, keyed, metric_table
 
@@ -34,16 +34,20 @@ def run(context: Context, name: str, part: Part) -> Result:
     def analyze(region: str | None) -> Result:
         mode = fitted_mode(context, settings.fit, region)
         space, curves, rows = mode.posterior.space, [], []
-        places = {split_knot(x)[0]: place for place, x in enumerate(space.names)}
+        places = {
+            split_name(x)[::2]: place
+            for place, x in enumerate(space.names)
+            if not is_of_reporting(x)
+        }
         walked = walk(mode, list(places.values()))
-        for (parameter, place), (points, rise) in zip(places.items(), walked, strict=True):
-            values = space.values(points)[:, place]
+        for ((parameter, own), place), (points, rise) in zip(places.items(), walked, strict=True):
+            values, where = space.values(points)[:, place], own or region or ""
             table = pd.DataFrame({"value": values, "deviance": rise})
-            curves.append(keyed(table, {"parameter": parameter}))
+            curves.append(keyed(table, {"region": where, "parameter": parameter}))
             low, high = (space.values(x)[place] for x in _interval(points, rise))
             verdict = _VERDICTS[bool(np.isfinite(low)), bool(np.isfinite(high))]
-            rows.append((parameter, space.values(mode.point)[place], low, high, verdict))
-        columns = ["parameter", "estimate", "low_95", "high_95", "verdict"]
+            rows.append((where, parameter, space.values(mode.point)[place], low, high, verdict))
+        columns = ["region", "parameter", "estimate", "low_95", "high_95", "verdict"]
         determined = sum(row[-1] == "determined" for row in rows)
         return Result(
             {
@@ -88,7 +92,8 @@ def walk(mode: Mode, places: list[int]) -> list[tuple[Floats, Floats]]:
         values = without_prior(ends.points, ends.cost, pinned[rows] * 1.0)
         along[rows], points[rows] = (ends.points - points[rows]) / move, ends.points
         for row, point, value in zip(rows, ends.points, values, strict=True):
-            found[row // 2] += [(point, value)] * bool(np.isfinite(value))
+            if np.isfinite(value):
+                found[row // 2].append((point, value))
         going[rows] = values - least[rows] < 1.5 * THRESHOLD
         step *= _STEP_GROWTH
     profiles = []

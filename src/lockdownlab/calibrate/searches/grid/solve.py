@@ -33,7 +33,10 @@ def search_grid(objective: Objective, settings: GridSearch, free: Mapping[str, F
     inside = (days[:, None] <= ends) & (objective.weights != 0)[:, None]
     windows = np.flatnonzero(inside.any(axis=0) & (np.arange(len(ends)) + 1 >= shortest))
     counts = inside[:, windows].sum(axis=0)
-    axes = [np.minimum(x.min + (x.step or 0) * np.arange(x.points), x.max) for x in free.values()]
+    axes = [
+        np.minimum(low + (x.step or 0) * np.arange(x.points), high)
+        for x, low, high in zip(free.values(), space.low, space.high, strict=True)
+    ]
     grid = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
     positions, sums = _window_sums(objective, grid, inside[:, windows].astype(float))
     best, least = grid[positions], sums / counts

@@ -51,7 +51,8 @@ def approach(
 def least_in_box(curvature: Floats, slope: Floats, low: Floats, high: Floats) -> Floats:
     """Minimizes x·curvature·x / 2 + slope·x within finite bounds.
 
-    Lawson and Hanson (1974, chapter 23) reduce this to non-negative least squares.
+    Lawson and Hanson (1974, chapter 23) reduce this to non-negative least squares, which SciPy
+    solves in compiled code. Its `lsq_linear` gives the same step, but loops in Python.
     """
     scale = curvature.diagonal().max()
     root = np.linalg.inv(np.linalg.cholesky(curvature / scale))

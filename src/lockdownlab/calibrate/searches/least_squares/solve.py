@@ -1,14 +1,12 @@
-"""Bounded least squares by lmfit's trust-region reflective method, from several starts."""
+"""Bounded least squares by SciPy's trust-region reflective method, from several starts."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
-import lmfit
 import numpy as np
 import pandas as pd
+from scipy.optimize import least_squares
 
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.objective import Estimate, Objective, with_values
@@ -114,7 +112,7 @@ def _descend(
 ) -> tuple[Floats, Floats, int, bool]:
     """Values, residuals, evaluations, and whether the search converged."""
     space = objective.space
-    low, high = space.coordinates(space.low), space.coordinates(space.high)
+    low, high = space.box
     prior_rows = np.diag(1 / space.prior_sd)[space.has_prior]
 
     @lru_cache(maxsize=1)
@@ -134,26 +132,25 @@ def _descend(
     # a short way off, whatever the parameters' units.
     offset = 0.5 / np.sqrt(len(start))
     origin = near - offset
-    parameters = lmfit.Parameters()
-    for index, (least, most) in enumerate(zip(low - origin, high - origin, strict=True)):
-        parameters.add(f"x{index}", offset, min=least, max=most)
 
-    def point_of(trial: Any) -> Floats:
-        return np.asarray(origin + [parameter.value for parameter in trial.values()])
+    def residuals_at(shifted: Floats) -> Floats:
+        return linearized(tuple(origin + shifted))[0]
 
-    def at(trial: Any) -> tuple[Floats, Floats]:
-        return linearized(tuple(point_of(trial)))
+    def jacobian_at(shifted: Floats) -> Floats:
+        return linearized(tuple(origin + shifted))[1]
 
     # A trial that fails to simulate gives NaN, on which the method shrinks its trust region.
-    minimizer = lmfit.Minimizer(lambda x: at(x)[0], parameters, nan_policy="propagate")
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        found = minimizer.least_squares(
-            max_nfev=settings.evaluations,
-            jac=lambda x: at(x)[1],
+    with np.errstate(all="ignore"):
+        found = least_squares(
+            residuals_at,
+            np.full(len(start), offset).clip(low - origin, high - origin),
+            jacobian_at,
+            (low - origin, high - origin),
             ftol=settings.tolerance,
+            max_nfev=settings.evaluations,
         )
-    values = space.values(point_of(found.params))
+    values = space.values(origin + found.x)
     residuals = objective.residuals(values[None])[0]
     if not np.isfinite(residuals).all():
         return start, objective.residuals(start[None])[0], used + found.nfev, False
-    return values, residuals, used + found.nfev, bool(found.success and not found.aborted)
+    return values, residuals, used + found.nfev, bool(found.success)

@@ -68,7 +68,7 @@ def _flags(mode: Mode) -> list[str]:
 def _of_series(mode: Mode, table: pd.DataFrame) -> Iterator[tuple[str, float]]:
     comparison, space = mode.posterior.comparison, mode.posterior.space
     for row in table.to_dict("records"):
-        region = row["region"] if comparison.simulator.regions else None
+        region = comparison.place(row["quantity"], row["region"])
         yield _metric(f"dispersion.{row['quantity']}", region), row["dispersion"]
         yield _metric(f"misses.{row['quantity']}", region), float(bool(row["problem"]))
     weekdays: dict[tuple[str, str | None], dict[str, float]] = {}
