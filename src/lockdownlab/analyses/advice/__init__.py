@@ -21,11 +21,19 @@ SET_PARAMETERS = (
 """The model's parameters through which an option acts."""
 READ_NAMES = (
     *("population", "new_infections", "reproduction", "stopped", "settled_growth"),
-    *("patients", "settled_patients", "next_change", "review_days", "most_loosening", "way_out"),
+    *(
+        "patients",
+        "settled_patients",
+        "next_change",
+        "tightest",
+        "review_days",
+        "most_loosening",
+        "way_out",
+    ),
 )
 
 
-class Drift(Settings):
+class FutureDrift(Settings):
     """How transmission may change after the last report, without anyone deciding it."""
 
     change: float = Field(0.07, ge=0, le=1)
@@ -97,7 +105,7 @@ class Advice(Analysis):
     """By the model's quantity. Reviews go by the first that the fit has data for."""
     separation: float = Field(2.0, gt=1)
     """The threshold for tightening is this multiple of the one for loosening."""
-    drift: Drift = Field(default_factory=Drift)
+    drift: FutureDrift = Field(default_factory=FutureDrift)
     """Changes in transmission to be ready for."""
     policy: Literal["regional", "national"] = "regional"
     """Whether each region has its own policy. A national one needs regions fitted together."""

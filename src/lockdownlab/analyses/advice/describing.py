@@ -67,9 +67,11 @@ class Description:
         days, _ = own.pop("overflow_day"), own.pop("excess")
         risk = float(np.isfinite(days).mean())
         advised = self.outcomes["advised"]
+        transmission = self.transmission(self.policies[name].change, column)
         own |= {f"extra_{x}": own[x] - advised[x][:, column] for x in ("deaths", "cost")}
         return {
-            "transmission": self.transmission(self.policies[name].change, column),
+            "transmission": transmission,
+            "within_reach": bool(transmission >= self._tightest[column] - 0.005),
             "overflow_probability": risk,
             "overflow_date": self.date(np.nanmedian(days)) if risk > _WORTH_A_DATE else None,
             **{key: interval(values) for key, values in own.items()},
@@ -92,6 +94,13 @@ class Description:
             "loosen_below": level[column] / settings.separation**0.5,
             "most_loosening": float(most.min()),
         }
+
+    @cached_property
+    def _tightest(self) -> Floats:
+        """The least multiple that can be had, or else the advised one, which was found within it."""
+        least = np.median(self.futures.now("tightest")[0], axis=0)
+        least = np.minimum(least, self.policies["advised"].change)
+        return np.append(least, self.transmission(least, -1))
 
     @cached_property
     def _infections(self) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from lockdownlab.analyses.advice import Advice, Drift
+from lockdownlab.analyses.advice import Advice, FutureDrift
 from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.basis import Outcome
 from lockdownlab.config.values import split_name
@@ -181,7 +181,7 @@ class Futures:
             first = columns.stop
 
 
-def drifts(settings: Drift, shape: tuple[int, int, int], rng: np.random.Generator) -> Floats:
+def drifts(settings: FutureDrift, shape: tuple[int, int, int], rng: np.random.Generator) -> Floats:
     """Multiples of today's transmission, as draws × regions × weeks.
 
     Student's t with 4 degrees of freedom gives the jumps. Half of the variance is nationwide.

@@ -59,10 +59,11 @@ def _advised(record: Record) -> list[str]:
         return [advice, f"With that and regular reviews, the chance that beds run out is {risk}."]
     short = [region for region, own in regions.items() if not own["keeps_beds"]]
     where = f" in {listed(short)}" if short else ""
+    still = "" if short else f" The chance that they run out is still {risk}."
     return [
         advice,
-        f"No option is safe for the beds{where}, and this one overflows least. Add beds if you can."
-        + ("" if short else f" The chance that they run out is still {risk}."),
+        f"No option within reach is safe for the beds{where}, and this one overflows least.{still} "
+        "Add beds if you can.",
     ]
 
 

@@ -13,7 +13,7 @@ from lockdownlab.analyses.advice.headline import Record, action
 from lockdownlab.analyses.advice.information import values_of_knowing
 from lockdownlab.analyses.advice.record import as_table
 from lockdownlab.analyses.advice.reliability import placeholders, present
-from lockdownlab.analyses.advice.search import Search
+from lockdownlab.analyses.advice.search import SteeringSearch
 from lockdownlab.analyses.advice.wording import listed
 from lockdownlab.arrays import Floats
 from lockdownlab.errors import ConfigError
@@ -23,7 +23,7 @@ from lockdownlab.simulate.result import Part, Result, metric_table
 
 _RECORDED_DAYS = 84
 _MOST_CORRECTIONS, _CORRECTION = 24, 0.5
-_ROOMS = (4.0, 2.0, 1.4, 1.0)
+_ROOMS = (4.0, 2.0, 1.4, 1.0, 0.5, 0.1)
 _NO_ADVICE: Record = {
     **dict.fromkeys(("now", "transmission", "action", "search", "keeps_beds", "review_on")),
     **dict.fromkeys(("beds_until", "counted_until", "way_out", "rule", "price")),
@@ -70,7 +70,7 @@ def _advise(futures: Futures) -> tuple[dict[str, Record], pd.DataFrame]:
     """The advice by region, with '' for all together, and the options' bands."""
     settings = futures.settings
     quarter = count_of(futures.places[0].draws) // 4
-    search, fresh = Search(futures.rows(slice(quarter))), futures.rows(slice(quarter, None))
+    search, fresh = SteeringSearch(futures.rows(slice(quarter))), futures.rows(slice(quarter, None))
     price = float(np.median(search.futures.now(settings.price)[0]))
     if not price >= 0 or not (search.futures.beds > 0).all():
         raise ConfigError("give 'beds' above 0, and a 'price' of at least 0.")
@@ -110,7 +110,7 @@ def _advise(futures: Futures) -> tuple[dict[str, Record], pd.DataFrame]:
 
 
 def _choose(
-    search: Search, fresh: Futures, price: float
+    search: SteeringSearch, fresh: Futures, price: float
 ) -> tuple[Floats, dict[str, Floats], np.ndarray]:
     """The level, its outcomes on the fresh draws, and for each search whether beds are kept."""
     settings = fresh.settings
@@ -150,7 +150,7 @@ def _options(settings: Advice, advised: Policy) -> dict[str, Policy]:
     }
 
 
-def _most_worth_knowing(search: Search, price: float) -> list[Record | None]:
+def _most_worth_knowing(search: SteeringSearch, price: float) -> list[Record | None]:
     """For each search."""
     futures, found = search.futures, list[Record | None]()
     drawn = [place.constants() for place in futures.places]

@@ -35,7 +35,7 @@ class Tried(NamedTuple):
 
 
 @dataclass(eq=False)
-class Search:
+class SteeringSearch:
     """It keeps all that it has tried, so another price starts from the best of those."""
 
     futures: Futures
