@@ -1,4 +1,4 @@
-"""What the advice would have been on real days, from the European COVID-19 Forecast Hub's counts."""
+"""What the advice would have been on real days, from the European Forecast Hub's counts."""
 
 import tempfile
 

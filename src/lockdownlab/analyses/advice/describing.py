@@ -97,7 +97,7 @@ class Description:
 
     @cached_property
     def _tightest(self) -> Floats:
-        """The least multiple that can be had, or else the advised one, which was found within it."""
+        """The least multiple that can be had. The advised one always can."""
         least = np.median(self.futures.now("tightest")[0], axis=0)
         least = np.minimum(least, self.policies["advised"].change)
         return np.append(least, self.transmission(least, -1))
