@@ -115,6 +115,7 @@ def test_placeholders_are_named(advise):
     ("cases", "reason"),
     [
         ([1, 0, 2, 1, 0, 1, 3, 1, 2, 0, 1, 2, 2, 1], "too few"),
+        ([*range(40, 0, -2), *[0] * 40], "near its end"),
         ([3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4] * 3, "misses the data"),
     ],
 )
@@ -128,7 +129,7 @@ def test_no_advice_rests_on_a_bad_fit(analyst, cases, reason):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"policy": "national"}, "outbreak-regions"),
+        ({"policy": "national"}, "fitted together"),
         ({"shared_beds": True}, "only one region"),
         ({"outcomes": {"cost": "peak_load"}}, "cannot be added up"),
         ({"parameters": {"change": 0.5}}, "change"),

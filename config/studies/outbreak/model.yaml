@@ -126,13 +126,14 @@ additions:
       meaning: Patients that today's rate of infection leads to
       unit: people
 
-    # A review aims at R = 1 between the thresholds. Outside them it closes most of the gap by the
-    # next review, but asks less where generations are long, as only a very low R would do that.
-    gap: max(watched / tighten_above, 1) * clip(watched / loosen_below, 1.0e-9, 1)
-    wanted_r: gap ** -min(0.3, 0.8 * (latent_days + infectious_days) / review_days)
+    # Between the thresholds a review aims at R = 1. Outside them it closes most of the gap to their
+    # middle by the next review; less where generations are long, as only a very low R would do that.
+    is_outside: watched > tighten_above or watched < loosen_below
+    gap: where(is_outside, max(watched / sqrt(tighten_above * loosen_below), 1.0e-9), 1)
+    wanted_r: gap ** -min(0.35, 0.8 * (latent_days + infectious_days) / review_days)
     seen_r: max(judged_r * seen_drift / drift, 1.0e-6)
     loosest: where(seen_r < 1, clip(highest_r / seen_r, 1, most_loosening), 1)
-    to_open: max(ratio(open_r, current_r * decided), 1.0e-6)
+    to_open: max(open_r, 1.0e-6) / max(current_r * decided, 1.0e-6)
     # Transmission can always be halved: if it seems to be at its least today, that is immunity.
     tightest: max(most_tightening, min((1 - most_restriction) * to_open, where(decided < 0.5, 1, 0.5)))
     next_change:

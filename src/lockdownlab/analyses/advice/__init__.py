@@ -150,10 +150,10 @@ class Advice(Analysis):
             raise ConfigError("beds_days: it is more than 'days'. Raise 'days', or lower it.")
         if any(multiple <= 0 for multiple in self.other_prices):
             raise ConfigError("other_prices: give multiples above 0.")
-        if self.policy == "national" and fit.by_region:
+        if self.policy == "national" and (fit.by_region or not study.regions):
             raise ConfigError(
-                "policy: a national policy needs regions that are fitted together. Write "
-                "'extends: outbreak-regions'."
+                "policy: a national policy is for several regions that are fitted together. Write "
+                "'extends: outbreak-regions', or remove it."
             )
         if self.shared_beds and not (fit.by_region or study.regions):
             raise ConfigError("shared_beds: there is only one region. Remove it.")

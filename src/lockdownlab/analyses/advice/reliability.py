@@ -1,8 +1,9 @@
 """When not to advise: a fit that cannot be believed, and placeholders that decide the answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
 from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.futures import Place, drifts
@@ -12,13 +13,17 @@ from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.calibrate.predictive import normal_draws, of_model
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import ConfigError
+from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.draws import Draws, count_of, draws_of, rows_of
 
 _DRAWS, _FEWEST_DRAWS = 1000, 200
 _FEWEST_EVENTS, _FEWEST_DAYS = 30, 10
+_FEWEST_RECENT, _RECENT_DAYS = 5, 28
 _STALE_DAYS = 14
 _MOST_FAILED = 0.05
+_SMALL_MISS, _SMALL_ERROR = (1.6, 2.5), 0.35
+_MUCH_NOISE, _MOST_CORRELATION = 0.5, 0.55
 
 
 def present(
@@ -32,18 +37,19 @@ def present(
     for region in context.regions_of(settings.fit):
         base, rng = context.simulator(settings.fit, region), context.rng(name, region)
         mode, regions = fitted_mode(context, settings.fit, region), base.regions or [region or ""]
-        if not (reasons := list(dict.fromkeys(_doubts(mode)))):
+        own = _doubts(mode, regions)
+        if not all(own.values()):
             draws = _draws(context, settings, mode, region, rng)
             shape = (count_of(draws), len(regions), settings.days // 7 + 1)
             place = Place(base, list(regions), draws, drifts(settings.drift, shape, rng))
             is_sound = np.isfinite(list(place.today.values.values())).all(axis=(0, 2))
             if is_sound.mean() < 1 - _MOST_FAILED:
-                reasons = ["The reports leave the present too uncertain to simulate."]
+                own = {x: ["The reports leave the present too uncertain to simulate."] for x in own}
             else:
                 # A rare draw from far in a tail is replaced by a sound one.
                 rows = np.where(is_sound, np.arange(len(is_sound)), is_sound.argmax())
                 places.append(place if is_sound.all() else place.rows(rows))
-        doubts |= dict.fromkeys(regions, reasons)
+        doubts |= own
     return places, doubts
 
 
@@ -62,23 +68,57 @@ def _draws(
     return rows_of(draws, rng.permutation(count_of(draws)))
 
 
-def _doubts(mode: Mode) -> Iterator[str]:
-    comparison = mode.posterior.comparison
-    reports = comparison.reports[np.isfinite(comparison.doubt)]
-    events = reports["observed"].clip(lower=0).groupby(reports["quantity"]).sum().max()
-    days = reports["day"].max() - reports["first_day"].min() + 1
-    if not (events >= _FEWEST_EVENTS and days >= _FEWEST_DAYS):
+def _doubts(mode: Mode, regions: Sequence[str]) -> dict[str, list[str]]:
+    comparison, matches = mode.posterior.comparison, agreement(mode)
+    residuals = mode.posterior.noise.residuals(mode.expected, comparison.observed)
+    reports = comparison.reports.assign(residual=residuals)[np.isfinite(comparison.doubt)]
+    doubts = {}
+    for region in regions:
+        # Reports of all regions together speak of each.
+        own, match = (x[x["region"].isin([region, ALL_REGIONS])] for x in (reports, matches))
+        doubts[region] = list(_too_few(own)) or list(dict.fromkeys(_misses(own, match)))
+        if not mode.converged:
+            doubts[region].append("The fit did not converge. Check the data and the disease.")
+    return doubts
+
+
+def _too_few(reports: pd.DataFrame) -> Iterator[str]:
+    events = _events(reports)
+    days = reports["day"].max() - reports["first_day"].min() + 1 if len(reports) else 0
+    if events < _FEWEST_EVENTS or days < _FEWEST_DAYS:
         yield (
-            f"There are too few reports to tell a trend from chance: {np.nan_to_num(events):,.0f} "
-            f"in {np.nan_to_num(days):,.0f} days. Advice needs at least {_FEWEST_EVENTS} over "
-            f"{_FEWEST_DAYS} days."
+            f"There are too few reports to tell a trend from chance: {events:,.0f} in {days:,} "
+            f"days. Advice needs at least {_FEWEST_EVENTS} over {_FEWEST_DAYS} days."
         )
-        return
-    if (silence := -reports["day"].max()) > _STALE_DAYS:
+    elif (silence := -reports["day"].max()) > _STALE_DAYS:
         yield f"The last report that can be used is {silence:,} days old. Add newer ones."
-    if not mode.converged:
-        yield "The fit did not converge. Check the data and the disease."
-    yield from filter(None, agreement(mode)["problem"])
+    elif (recent := _events(reports[reports["day"] > -_RECENT_DAYS])) < _FEWEST_RECENT:
+        yield (
+            f"There are too few reports to estimate today's transmission: {recent:,.0f} in the "
+            f"last {_RECENT_DAYS} days. If reporting is sound, the outbreak is at or near its end."
+        )
+
+
+def _events(reports: pd.DataFrame) -> float:
+    """The total of the series that has most."""
+    return max(reports["observed"].clip(lower=0).groupby(reports["quantity"]).sum(), default=0.0)
+
+
+def _misses(reports: pd.DataFrame, matches: pd.DataFrame) -> Iterator[str]:
+    """Beside a series that fits, a short one or a small recent miss is only a warning."""
+    is_sound = matches["problem"] == ""
+    is_near = abs(np.log(matches["recent_ratio"])).between(*np.log(_SMALL_MISS))
+    is_slight = matches["error"].isna() | (is_near & (matches["error"] < _SMALL_ERROR))
+    yield from matches["problem"][~is_sound & ~(is_slight & is_sound.any())]
+    # A curve that misses a whole wave makes it look like noise, but that noise comes in runs.
+    for quantity, dispersion in matches[is_sound][["quantity", "dispersion"]].to_numpy():
+        residuals = reports["residual"][reports["quantity"] == quantity].to_numpy()
+        runs = residuals[1:] @ residuals[:-1] / max(residuals @ residuals, 1e-12)
+        if dispersion > _MUCH_NOISE and runs > _MOST_CORRELATION:
+            yield (
+                f"The curve misses the data: '{quantity}' rises and falls faster than the model "
+                "can follow. Check the disease, and what the file counts."
+            )
 
 
 def placeholders(study: StudySettings, settings: Advice) -> dict[str, str]:

@@ -42,10 +42,14 @@ def run(context: Context, name: str, part: Part) -> Result:
         futures = Futures(context, settings, places)
         parts, tables["details"] = _advise(futures)
         left_out = futures.regions != list(doubts)
-    regions = {x: _judged(context, settings, parts.get(x), doubts[x]) for x in doubts if x}
+    regions = {
+        region: _judged(context, settings, None if reasons else parts[region], reasons)
+        for region, reasons in doubts.items()
+        if region
+    }
     reasons = doubts.get("", [])
     if unfit := [region for region in regions if doubts[region]]:
-        what = "The totals leave them out." if left_out else doubts[unfit[0]][0]
+        what = "The totals leave out such regions." if left_out else doubts[unfit[0]][0]
         reasons = [f"The reports support no advice for {listed(unfit)}. {what}"]
     record = _judged(context, settings, parts.get(""), reasons) | {"regions": regions}
     metrics = metric_table(_metrics(name, record))
