@@ -14,7 +14,7 @@ from pathlib import Path
 import pandas as pd
 
 from lockdownlab import load_study
-from lockdownlab.analyses.backtest.forecast_scores import scores
+from lockdownlab.analyses.forecast.scores import scores
 from lockdownlab.config.data import DataSource
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.ingest.reader import read

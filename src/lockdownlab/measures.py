@@ -49,5 +49,10 @@ def has_measures(parameters: Mapping[str, Any]) -> bool:
     return any(map(_OWN.fullmatch, parameters))
 
 
+def measures_of(parameters: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """The names of each measure's factor and of its first day."""
+    return [(x, f"{x}_from") for x in parameters if _OWN.fullmatch(x) and f"{x}_from" in parameters]
+
+
 def _without_measures(named: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in named.items() if not _OWN.fullmatch(name)}

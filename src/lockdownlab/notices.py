@@ -49,6 +49,16 @@ def gathering(where: str) -> Iterator[list[str]]:
             print(f"Warning in {where}: {text}", file=sys.stderr)
 
 
+@contextmanager
+def muted() -> Iterator[None]:
+    """Drop the warnings given inside, as those of a trial that the user is not to act on."""
+    outer = _gathered.set([])
+    try:
+        yield
+    finally:
+        _gathered.reset(outer)
+
+
 def store(output: Path, where: str, texts: list[str]) -> None:
     """Replace the warnings of the job whose first output is `output`."""
     if texts:

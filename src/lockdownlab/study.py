@@ -127,6 +127,23 @@ class Study:
         """An analysis's tables: summary, details, metrics."""
         return self._result("analyses", name)
 
+    def forecast(self, weeks: int = 4, week_ends: str | None = None) -> pd.DataFrame:
+        """The reports to expect in the coming weeks, as the forecast hubs' 23 quantiles.
+
+        Args:
+            weeks: How many weeks, up to 26.
+            week_ends: The last day of each week, such as 'saturday'. The first week then includes
+                any days already reported. By default it starts the day after the last report.
+
+        Returns:
+            The columns `signal, region, date, quantile, value`. `date` is a week's last day, and
+            `value` is the week's total or, for patients and active cases, that day's number.
+        """
+        from lockdownlab.analyses.forecast.run import forecast_table
+
+        with located(f"{self.name}: forecast"):
+            return forecast_table(self.context, weeks, week_ends)
+
     def advice(self) -> dict[str, Any]:
         """What to do until the next review, and what each option would bring.
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lockdownlab.analyses.backtest.forecast_scores import baselines, scores, weighted_interval_score
+from lockdownlab.analyses.forecast import LEVELS
+from lockdownlab.analyses.forecast.scores import baselines, scores, weighted_interval_score
 
 KNOTS = {"level": {"min": 0.1, "max": 1e5, "start": 100, "knots": {"change": 0.3}}}
 LINE = {"level": {"min": -1e3, "max": 1e3}, "slope": {"min": -100, "max": 100}}
@@ -26,6 +27,46 @@ def test_reports_after_an_origin_do_not_change_its_forecast(fitted, free, fit):
     assert usual.loc[earlier, "origin"].nunique() == 4
     assert usual.loc[earlier, FORECAST].equals(other.loc[earlier, FORECAST])
     assert (usual.loc[~earlier, "predicted"] != other.loc[~earlier, "predicted"]).all()
+
+
+@pytest.mark.parametrize("known_ahead", [[], ["driver"]])
+def test_data_that_set_a_parameter_are_cut_off_too_unless_known_ahead(
+    fitted, tmp_path, known_ahead
+):
+    def forecasts(later):
+        values = np.where(np.arange(71) > 49, later, 1)
+        rows = pd.DataFrame({"date": pd.date_range("2020-01-01", periods=71), "value": values})
+        rows.to_csv(tmp_path / "driver.csv", index=False)
+        free = {"level": {"min": 1, "max": 1e4}}
+        study = fitted(
+            COUNTS, free, BACKTEST, quantity="product", loss="negative_binomial"
+        ).changed(
+            data={"driver": {"file": "driver.csv", "kind": "index"}},
+            parameters={"other": {"data": "driver"}},
+            analyses={"backtest": {"origins": 2, "known_ahead": known_ahead}},
+        )
+        return study.analyze()["details"]["predicted"].head(14).sum()
+
+    assert forecasts(2) / forecasts(1) == pytest.approx(2 if known_ahead else 1, rel=0.05)
+
+
+def test_the_published_bands_are_tested_when_their_sampler_is_named(fitted):
+    analyses = {
+        "draws": {"method": "bootstrap", "draws": 200},
+        "bands": {"method": "bands", "draws": "draws", "ahead": 14},
+        "backtest": {"method": "backtest", "draws": "draws", "origins": 1},
+    }
+    tested = fitted(COUNTS, KNOTS, analyses, **LOCAL).analyze("backtest")["details"]
+    published = fitted(COUNTS[:-14], KNOTS, analyses, **LOCAL).analyze("bands")["summary"]
+    for column in FORECAST[:3]:
+        assert tested[column].sum() == pytest.approx(published[column].sum(), rel=0.08)
+
+
+def test_losing_to_the_last_value_draws_a_warning(fitted, capsys):
+    rising = 100 + 10 * np.arange(71)
+    metrics = fitted(rising, {"level": {"min": 1, "max": 1e4}}, BACKTEST, **LOCAL).metrics()
+    assert metrics["backtest.relative_score.cases"] > 1
+    assert "lost to 'same as last week'" in capsys.readouterr().err
 
 
 def test_resuming_from_the_last_origin_gives_the_forecast_of_a_fresh_fit(fitted):
@@ -68,12 +109,13 @@ def test_the_weighted_interval_score_is_the_sum_over_intervals(seen):
     for miss in (0.02, 0.05, *np.arange(1, 10) / 10):
         low, high = miss / 2, 1 - miss / 2
         total += miss / 2 * (high - low + 2 / miss * (max(low - seen, 0) + max(seen - high, 0)))
-    uniform = np.linspace(0, 1, 11)[:, None]
+    uniform = np.array([LEVELS])
     assert weighted_interval_score(uniform, np.array([seen])) == pytest.approx(total / 11.5)
 
 
 def test_scores_are_means_on_the_log_scale():
     rows = {"observed": [0, 9], "predicted": [1, 19], "trend": [0, 99], "last_value": [0, 9]}
     rows |= {"predicted_low": [0, 10], "predicted_high": [2, 30], "interval_score": [1, 2]}
-    expected = [np.log(2), np.log(10) / 2, 0, 1.5, 0.5]
+    rows |= {"inside_50": [0, 0], "interval_score_last_value": [2, 4]}
+    expected = [np.log(2), np.log(10) / 2, 0, 1.5, 0.5, 0, 3, 0.5]
     assert list(scores(pd.DataFrame(rows)).values()) == pytest.approx(expected)

@@ -12,7 +12,7 @@ from lockdownlab.config.data import DataSource
 from lockdownlab.errors import DataError
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.ingest.reader import read
-from lockdownlab.ingest.screening import screened
+from lockdownlab.ingest.screening import as_of, screened
 from lockdownlab.ingest.spoiled import KINDS, Stated, screen
 
 DAYS = np.arange(84)
@@ -164,5 +164,5 @@ def test_what_is_stated_is_discounted_without_a_test(tmp_path):
 def test_an_earlier_day_is_judged_without_the_later_reports(tmp_path):
     short = spoil(reports(), "incomplete")
     longer = read_counts(tmp_path, np.r_[short, short[-5] * np.ones(10)])
-    then = screened(longer, until=dt.date(2024, 3, 24))
+    then = screened(as_of(longer, dt.date(2024, 3, 24)))
     pd.testing.assert_frame_equal(then, screened(read_counts(tmp_path, short)))

@@ -68,6 +68,12 @@ class Sampler(OfFit):
             )
 
 
+def require_sampler(name: str, study: StudySettings, fit: str) -> None:
+    source = study.analyses[name]
+    if not isinstance(source, Sampler) or source.fit != fit:
+        raise ConfigError(f"draws: name a bootstrap or an MCMC of the fit '{fit}'.")
+
+
 class OnProblem(Analysis):
     """An analysis of one case of a problem."""
 

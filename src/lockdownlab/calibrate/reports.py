@@ -23,6 +23,7 @@ LEVELS = ("active", "index")
 """Kinds of data that give a state on a day, and not the events of a period."""
 _DOUBT_BEFORE_START = 0.5
 """The relative error of a quantity that is continued backward from the model's start."""
+_DOUBT_OF_MISSING = 0.25
 
 
 def first_known_day(simulator: Simulator, quantity: str) -> int:
@@ -74,15 +75,24 @@ def series_reports(
     return table.assign(doubt=doubt)
 
 
+def screened_reports(dataset: Dataset, target: Target, region: str | None) -> pd.DataFrame:
+    """As `screened`. A completeness that the series states replaces any test or estimate."""
+    if target.completeness:
+        stated = {**dataset.stated, "incomplete": 0, "completeness": target.completeness}
+        dataset = replace(dataset, stated=stated)
+    return screened(dataset, region)
+
+
 def _discounted(dataset: Dataset, target: Target, region: str | None) -> Dataset:
     """With a doubt on each spoiled report, and each backlog spread over the gap before it."""
     if dataset.kind not in ("active", *COUNT_KINDS) or region not in (None, *dataset.regions):
         return dataset
-    if target.completeness:
-        dataset = replace(dataset, stated={**dataset.stated, "incomplete": 0})
-    rows = screened(dataset, region)
-    shares = rows["repaired"].round().where(rows["doubt"].between(0, np.inf, "neither"))
-    return replace(dataset, table=rows.assign(value=shares.fillna(rows["value"])))
+    rows = screened_reports(dataset, target, region)
+    shares = (rows["repaired"] * rows["completeness"]).round()
+    spread = rows["doubt"].between(0, np.inf, "neither")
+    if not target.completeness:  # an estimate from earlier versions, which varies from day to day
+        rows["doubt"] = np.hypot(rows["doubt"], _DOUBT_OF_MISSING * (1 - rows["completeness"]))
+    return replace(dataset, table=rows.assign(value=shares.where(spread, rows["value"])))
 
 
 def _periods(
@@ -116,6 +126,7 @@ def _periods(
     )
     if "doubt" in rows:
         table["doubt"] = np.hypot(table["doubt"], rows["doubt"].fillna(0))
+        table["completeness"] = rows["completeness"].fillna(1)
     # A cumulative series' first total has no period: nobody knows when its cases arose.
     return table[length > 0]
 

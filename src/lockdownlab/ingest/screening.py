@@ -21,19 +21,30 @@ _MOST_ROWS = 100_000
 _LISTED = 4
 
 
-def screened(
-    dataset: Dataset, region: str | None = None, until: dt.date | None = None
-) -> pd.DataFrame:
-    """The dataset's reports up to a date, judged without the later ones.
+def screened(dataset: Dataset, region: str | None = None) -> pd.DataFrame:
+    """The dataset's reports, with four more columns.
 
-    Three columns are added. `spoiled` is empty, or one of gap, backlog and incomplete. `repaired`
-    is the report or a guess in its place. `doubt` is its relative error: 0 for a sound report,
-    and infinite for a guess that rests on the other reports alone.
+    `completeness` is the share of a report that is known to have come in. `spoiled` is empty, or
+    one of gap, backlog and incomplete. `repaired` is the best guess of the complete count. `doubt`
+    is its relative error: 0 for a sound report, and infinite for a guess from the others alone.
     """
     table = dataset.table if region is None else dataset.table[dataset.table["region"] == region]
     table = table[table["value"].notna()]
-    pieces = [_screened(dataset, rows, until) for _, rows in table.groupby("region", sort=False)]
-    return pd.concat(pieces) if pieces else _screened(dataset, table, until)
+    pieces = [_screened(dataset, rows) for _, rows in table.groupby("region", sort=False)]
+    return pd.concat(pieces) if pieces else _screened(dataset, table)
+
+
+def as_of(dataset: Dataset, date: dt.date) -> Dataset:
+    """The dataset without what is dated later."""
+    if "date" not in dataset.table or dataset.kind == "regions":
+        return dataset
+    known = dataset.table["date"] <= pd.Timestamp(date)
+    if not (later := dataset.table["date"][~known].nunique()):
+        return dataset
+    stated = {key: value for key, value in dataset.stated.items() if key != "completeness"}
+    if stated.get("incomplete"):
+        stated["incomplete"] = max(stated["incomplete"] - later, 0)
+    return replace(dataset, table=dataset.table[known], stated=stated)
 
 
 def with_screening(dataset: Dataset, source: DataSource) -> Dataset:
@@ -60,14 +71,15 @@ def with_screening(dataset: Dataset, source: DataSource) -> Dataset:
     return replace(dataset, notes=dataset.notes + notes, warnings=dataset.warnings + warnings)
 
 
-def _screened(dataset: Dataset, every: pd.DataFrame, until: dt.date | None) -> pd.DataFrame:
-    rows = every if until is None else every[every["date"] <= pd.Timestamp(until)]
-    repaired, kinds = rows["value"].to_numpy(float, copy=True), np.zeros(len(rows), int)
+def _screened(dataset: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
+    shares = dataset.stated.get("completeness", [])
+    completeness = np.r_[np.ones(len(rows)), shares][len(shares) :]
+    repaired, kinds = rows["value"].to_numpy(float) / completeness, np.zeros(len(rows), int)
     doubt, dated = np.zeros(len(rows)), np.flatnonzero(rows["days"].to_numpy() > 0)
     if dataset.kind not in _NOT_REPORTS and len(dated) > 1:
         dates = rows["date"].to_numpy("datetime64[D]")[dated]
         days, lengths = dates.astype(np.int64), rows["days"].to_numpy(np.int64)[dated]
-        stated = _stated(dataset, dates, later=len(every) - len(rows))
+        stated = _stated(dataset, dates)
         if dataset.kind == "active":  # a level stands for the days since the one before
             spacing = int(np.median(np.diff(days)))
             lengths = np.full(len(days), spacing if spacing > 3 else 1)
@@ -75,20 +87,19 @@ def _screened(dataset: Dataset, every: pd.DataFrame, until: dt.date | None) -> p
         found = screen(days, lengths, repaired[dated], stated)
         repaired[dated], kinds[dated] = found.repaired, found.kinds
         doubt[dated] = np.where(found.guessed, np.inf, _DOUBT_OF_SHARE * (found.kinds > 0))
-    return rows.assign(spoiled=np.array(KINDS)[kinds], repaired=repaired, doubt=doubt)
+    return rows.assign(
+        completeness=completeness, spoiled=np.array(KINDS)[kinds], repaired=repaired, doubt=doubt
+    )
 
 
-def _stated(dataset: Dataset, dates: np.ndarray, later: int) -> Stated:
-    """For reports on these dates, which `later` ones follow in the file."""
-
+def _stated(dataset: Dataset, dates: np.ndarray) -> Stated:
     def places(setting: str) -> list[int] | None:
         if setting not in dataset.stated:
             return None
         named = np.array(dataset.stated[setting], "datetime64[D]")
         return np.flatnonzero(np.isin(dates, named)).tolist()
 
-    incomplete = dataset.stated.get("incomplete")
-    return Stated(places("gaps"), places("backlogs"), incomplete and max(incomplete - later, 0))
+    return Stated(places("gaps"), places("backlogs"), dataset.stated.get("incomplete"))
 
 
 def _findings(

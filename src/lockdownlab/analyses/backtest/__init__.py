@@ -1,13 +1,17 @@
 """How well a fit would have forecast in the past."""
 
-from typing import Literal
+from collections.abc import Iterator
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lockdownlab.analyses.kinds import OfFit
+from lockdownlab.analyses.forecast import MOST_WEEKS, require_forecast
+from lockdownlab.analyses.kinds import OfFit, require_sampler
+from lockdownlab.config.base import Name
 from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import Reference
 from lockdownlab.config.values import Identifier
-from lockdownlab.errors import require_known
+from lockdownlab.errors import ConfigError, require_known
 
 
 class Backtest(OfFit):
@@ -24,12 +28,42 @@ class Backtest(OfFit):
     """The most origins in a region; the latest are used. The study's effort multiplies them."""
     history: int = Field(21, ge=2)
     """The fewest days of reports before an origin."""
-    draws: int = Field(1000, ge=10, le=1_000_000)
-    """Draws for each forecast's bands."""
+    forecast: Name | None = None
+    """An analysis with `method: forecast`, whose weekly quantiles are tested. By default the
+    model's own bands are, report by report."""
+    draws: Annotated[int, Field(ge=10, le=1_000_000)] | Name = 1000
+    """For the model's own bands: how many draws to take from the normal approximation, or the
+    sampler that the published bands use, which is then rerun at every origin."""
+    known_ahead: list[Name] = []
+    """Data whose later rows were known at each origin, such as school holidays. All other data
+    are cut off there, also those that set a parameter."""
     origin_as: Identifier | None = None
     """A parameter that is set to each origin's day, such as the day of the last report."""
+
+    def needs(self) -> Iterator[Reference]:
+        yield from super().needs()
+        for name in (self.forecast, self.draws):
+            if isinstance(name, str):
+                yield Reference("analyses", name)
 
     def check(self, study: StudySettings) -> None:
         super().check(study)
         if self.origin_as:
             require_known(self.origin_as, study.model.parameters, "parameter in origin_as:")
+        if isinstance(self.draws, str):
+            require_sampler(self.draws, study, self.fit)
+        if self.forecast:
+            require_forecast(self.forecast, study, self.fit)
+            if isinstance(self.draws, str):
+                raise ConfigError("draws: the forecast makes its own. Remove 'draws'.")
+            if not 7 <= self.ahead <= 7 * MOST_WEEKS:
+                raise ConfigError(
+                    f"ahead: a weekly forecast covers 7 to {7 * MOST_WEEKS} days. Change it, or "
+                    "set 'forecast: null' to test the model's own bands."
+                )
+        fitted = {target.data for target in study.fits[self.fit].series.values()}
+        used = [x.name for x in study.needs(Reference("fits", self.fit)) if x.section == "data"]
+        for name in self.known_ahead:
+            if name in fitted:
+                raise ConfigError(f"known_ahead: '{name}' is what is forecast. Remove it.")
+            require_known(name, used, "data of the fit in known_ahead:")

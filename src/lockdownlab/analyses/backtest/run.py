@@ -1,150 +1,169 @@
-"""Rolling-origin forecasts. Each is refitted to the reports up to its origin, and sees no other.
+"""Rolling-origin forecasts. Each is made as the published one is, from what was known by then."""
 
-Its bands come from the normal approximation of the log of the expected reports, future knots
-included, with reporting noise added.
-"""
-
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from lockdownlab.analyses.backtest import Backtest
-from lockdownlab.analyses.backtest.forecast_scores import (
-    TREND_DAYS,
-    baselines,
-    scores,
-    weighted_interval_score,
-)
+from lockdownlab.analyses.backtest.past import context_on, refit
+from lockdownlab.analyses.forecast import LEVELS, require_forecast
+from lockdownlab.analyses.forecast.blend import Forecaster, history_of
+from lockdownlab.analyses.forecast.history import History
+from lockdownlab.analyses.forecast.scores import SCORED, TREND_DAYS, scored, scores, weekly_table
 from lockdownlab.analyses.of_fit import dates_of, each_region
 from lockdownlab.arrays import Floats
 from lockdownlab.calibrate.comparison import Comparison
-from lockdownlab.calibrate.fits import estimate
-from lockdownlab.calibrate.mode import Mode, resumed, search_mode, settle
-from lockdownlab.calibrate.noise import LEAST_EXPECTED, log_count
-from lockdownlab.calibrate.objective import Objective
-from lockdownlab.calibrate.posterior import Posterior
-from lockdownlab.calibrate.searches.likelihood import Likelihood
-from lockdownlab.errors import located
+from lockdownlab.calibrate.mode import Mode
+from lockdownlab.calibrate.predictive import all_draws, normal_draws, simulated_reports
+from lockdownlab.errors import DataError, SimulationError, located
+from lockdownlab.notices import muted, warn
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, metric_table
 
-_SCORED = ["observed", "predicted", "predicted_low", "predicted_high", "trend", "last_value"]
-_WIDEST = 20.0
-"""The most that a draw departs from the forecast, in logarithms, so that none overflows."""
+Histories = Mapping[tuple[str, str], History | None]
+_BY_SIGNAL = ("interval_score", "interval_score_last_value", "relative_score", "coverage_90")
+_FEWEST_FORECASTS = 4
 
 
 def run(context: Context, name: str, part: Part) -> Result:
     settings = context.study.analyses[name]
     assert isinstance(settings, Backtest)
-    first = context.study.clock.day(context.study.fits[settings.fit].first)
-
-    def analyze(region: str | None) -> Result:
-        every = Comparison.of_all_reports(context, settings.fit, region)
-        every = every.between(first, int(every.days.max()))
-        results, mode = [], None
-        latest = origins(every, settings)[-context.study.samples(settings.origins) :]
-        for origin in progress(latest, "forecasts"):
-            then = {settings.origin_as: origin} if settings.origin_as else {}
-            own = replace(every, simulator=every.simulator.changed(then))
-            rng = context.rng(name, region, origin)
-            with located(f"the forecast from {context.study.clock.date(origin)}"):
-                mode = _refit(context, settings, own.until(origin), region, mode, rng)
-                wanted = _after(own, origin, settings.ahead)
-                table = _forecast(mode, wanted, context.study.samples(settings.draws), rng)
-            results.append(Result({"details": table}))
-        return Result.joined(results)
-
-    result = each_region(context, settings, part, analyze)
+    result = each_region(context, settings, part, partial(_of_region, context, name, settings))
     return finish(name, result) if part.parts == 1 else result
 
 
 def finish(name: str, result: Result) -> Result:
-    """Scores for each region and for all together. With no forecast, they are unavailable."""
+    """Scores for each region, each signal and all together. With no forecast, they are NaN."""
     details = result["details"]
     if details.empty:
-        details = pd.DataFrame(
-            columns=["region", "origin", *_SCORED, "interval_score"], dtype=float
-        )
+        details = pd.DataFrame(columns=["region", "signal", "origin", *SCORED], dtype=float)
     rows = [
         {"region": region, "origins": own["origin"].nunique(), **scores(own)}
         for region, own in details.groupby("region", sort=False)
     ]
     metrics = [(f"{name}.{key}", value, "") for key, value in scores(details).items()]
     metrics.append((f"{name}.forecasts", len(details.groupby(["region", "origin"])), "forecasts"))
+    for signal, own in details.groupby("signal", sort=False):
+        found, count = scores(own), len(own.groupby(["region", "origin"]))
+        metrics += [(f"{name}.{key}.{signal}", found[key], "") for key in _BY_SIGNAL]
+        if found["relative_score"] > 1 and count >= _FEWEST_FORECASTS:
+            warn(
+                f"Past forecasts lost to 'same as last week': the error of {count} forecasts of "
+                f"{signal} was {found['relative_score']:.2f} times that of repeating the last "
+                "reports. Trust this forecast no more than that."
+            )
     tables = {"summary": pd.DataFrame(rows), "metrics": metric_table(metrics)}
     return Result({"details": result["details"], **tables})
 
 
-def origins(every: Comparison, settings: Backtest) -> list[int]:
-    """Days of reports that have enough history, a recent case, and a report to forecast."""
+def origins(every: Comparison, settings: Backtest, least_ahead: int) -> list[int]:
+    """Days of reports that have enough history, a recent case, and `least_ahead` days after."""
     days, first = every.days, int(every.reports["first_day"].min())
-    wished = range(int(days.max()) - settings.ahead, first + settings.history - 2, -settings.every)
+    wished = range(int(days.max()) - least_ahead, first + settings.history - 2, -settings.every)
     reported = sorted({int(days[days <= day].max()) for day in wished if days.min() <= day})
-    return [
-        origin
-        for origin in reported
-        if every.observed[(days > origin - TREND_DAYS) & (days <= origin)].sum() > 0
-        and len(_after(every, origin, settings.ahead))
-    ]
+    return [x for x in reported if every.observed[(days > x - TREND_DAYS) & (days <= x)].sum() > 0]
 
 
-def _after(every: Comparison, origin: int, ahead: int) -> Comparison:
-    """The reports to forecast, in the series that had begun."""
-    series = every.reports.groupby(["region", "quantity"])["day"]
-    return every.select(series.transform("min").to_numpy() <= origin).between(
-        origin + 1, origin + ahead
-    )
+def _of_region(context: Context, name: str, settings: Backtest, region: str | None) -> Result:
+    clock, fit = context.study.clock, context.study.fits[settings.fit]
+    every = Comparison.of_all_reports(context, settings.fit, region)
+    every = every.between(clock.day(fit.first), int(every.days.max()))
+    histories = {x: history_of(context, every, *x) for x in every.series if settings.forecast}
+    by_week = bool(histories) and all(x is None or x.spacing <= 7 for x in histories.values())
+    truths = {
+        origin: _weeks_after(histories, origin, settings.ahead)
+        if by_week
+        else _reports_after(every, origin, settings.ahead)
+        for origin in origins(every, settings, 7 if by_week else settings.ahead)
+    }
+    latest = [x for x in truths if len(truths[x])][-context.study.samples(settings.origins) :]
+    tables, mode = list[pd.DataFrame](), None
+    for origin in progress(latest, "forecasts"):
+        rng = context.rng(name, region, origin)
+        try:
+            with located(f"the forecast from {clock.date(origin)}"), muted():
+                then = context_on(context, settings, origin, region)
+                mode = refit(then, settings.fit, region, mode, rng)
+                shift = then.study.clock.day(clock.date(origin)) - origin
+                wanted = truths[origin].copy()
+                wanted[["first_day", "day"]] += shift
+                predict, known = _method(then, settings, mode, region, by_week, rng)
+                for table in _forecasts(mode, wanted, predict, known):
+                    days = table.pop("day") - shift
+                    table.insert(3, "origin", pd.Timestamp(clock.date(origin)))
+                    table.insert(4, "days_ahead", days - origin)
+                    table.insert(5, "date", dates_of(days, clock))
+                    tables.append(table)
+        except (DataError, SimulationError) as error:
+            warn(f"A past forecast could not be made, and is not scored: {error}")
+    return Result.joined(Result({"details": table}) for table in tables)
 
 
-def _forecast(mode: Mode, wanted: Comparison, draws: int, rng: np.random.Generator) -> pd.DataFrame:
-    known, clock = mode.posterior.comparison, wanted.simulator.clock
-    origin, samples = int(known.days.max()), _samples(mode, wanted, draws, rng)
-    low, median, high = np.quantile(samples, [0.05, 0.5, 0.95], axis=0)
-    table = wanted.reports[["region", "quantity"]].assign(
-        origin=pd.Timestamp(clock.date(origin)),
-        days_ahead=wanted.days - origin,
-        date=dates_of(wanted.days.tolist(), clock),
-        observed=wanted.observed,
-        predicted=median,
-        predicted_low=low,
-        predicted_high=high,
-        interval_score=weighted_interval_score(log_count(samples), log_count(wanted.observed)),
-    )
-    earlier = known.reports.groupby(["region", "quantity"])
-    for key, rows in wanted.reports.groupby(["region", "quantity"]):
-        simple = np.column_stack(baselines(earlier.get_group(key), rows))
-        table.loc[rows.index, ["last_value", "trend"]] = simple
-    return table
-
-
-def _refit(
-    context: Context,
+def _method(
+    then: Context,
     settings: Backtest,
-    known: Comparison,
+    mode: Mode,
     region: str | None,
-    earlier: Mode | None,
+    by_week: bool,
     rng: np.random.Generator,
-) -> Mode:
-    fit = context.study.fits[settings.fit]
-    posterior = Posterior.of(known, fit, settings.ahead)
-    if isinstance(fit.search, Likelihood):
-        if earlier and fit.search.starts == 1 and (mode := resumed(posterior, earlier)):
-            return mode
-        return search_mode(posterior, context.study.samples(fit.search.starts), rng)
-    objective = Objective(known, posterior.space, fit.loss)
-    values = estimate(context, settings.fit, objective, region).values
-    return settle(posterior, posterior.space.coordinates(values))
+) -> tuple[Callable[[pd.DataFrame], Floats], dict[tuple[str, str], pd.DataFrame]]:
+    """What gives the quantiles of periods, and each series' reports for the baselines."""
+    fitted = mode.posterior.comparison
+    believed = fitted.select(np.isfinite(fitted.doubt))
+    known = {key: believed.reports.iloc[rows] for key, rows in believed.series.items()}
+    if settings.forecast:
+        forecaster = Forecaster(then, require_forecast(settings.forecast, then.study), mode, region)
+        if by_week:
+            known = {key: weekly_table(x) for key, x in forecaster.histories.items() if x}
+        return partial(forecaster.quantiles, levels=LEVELS), known
+    if isinstance(settings.draws, str):
+        draws = all_draws(then, settings.draws, region)
+    else:
+        draws = normal_draws(mode, then.study.samples(settings.draws), rng)
+
+    def of_model(periods: pd.DataFrame) -> Floats:
+        reports = simulated_reports(mode, draws, fitted.periods(periods), rng)
+        return np.asarray(np.quantile(reports.clip(0), LEVELS, axis=0).T)
+
+    return of_model, known
 
 
-def _samples(mode: Mode, wanted: Comparison, count: int, rng: np.random.Generator) -> Floats:
-    """Simulated reports, as draws × reports."""
-    posterior = mode.posterior.on(wanted)
-    expected, slopes = posterior.linearized(mode.point[None])
-    if np.isnan(expected).any():
-        wanted.predict(posterior.space.named(posterior.space.values(mode.point)))
-    expected = np.maximum(expected, LEAST_EXPECTED)
-    logs = rng.standard_normal((count, len(mode.point))) @ (mode.root @ slopes[0] / expected)
-    drawn = expected * np.exp(logs.clip(-_WIDEST, _WIDEST))
-    return np.maximum(posterior.noise.sample(drawn, rng), 0)
+def _forecasts(
+    mode: Mode,
+    wanted: pd.DataFrame,
+    predict: Callable[[pd.DataFrame], Floats],
+    known: Mapping[tuple[str, str], pd.DataFrame],
+) -> Iterator[pd.DataFrame]:
+    """For each series that had begun."""
+    begun = [key in known for key in zip(wanted["quantity"], wanted["region"], strict=True)]
+    if not any(begun):
+        return
+    periods = mode.posterior.comparison.periods(wanted[begun])
+    quantiles = predict(periods.reports)
+    for key, rows in periods.series.items():
+        own = periods.reports.iloc[rows]
+        keys = own[["region", "quantity"]].assign(
+            signal=periods.targets[key[0]].data, day=own["day"]
+        )
+        yield keys.join(scored(quantiles[rows], known[key], own))
+
+
+def _reports_after(every: Comparison, origin: int, ahead: int) -> pd.DataFrame:
+    """Those that are neither spoiled nor still incomplete."""
+    reports = every.between(origin + 1, origin + ahead).reports
+    return reports[(reports["doubt"] < np.inf) & (reports["completeness"] == 1)]
+
+
+def _weeks_after(histories: Histories, origin: int, ahead: int) -> pd.DataFrame:
+    rows = [
+        (region, quantity, first, day, history.reported(first, day))
+        for (quantity, region), history in histories.items()
+        if history
+        for day in range(origin + 7, origin + ahead + 1, 7)
+        for first in [day if history.is_level else day - 6]
+    ]
+    columns = ["region", "quantity", "first_day", "day", "observed"]
+    return pd.DataFrame(rows, columns=columns).dropna()

@@ -5,7 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from lockdownlab.analyses.kinds import OfFit, Sampler
+from lockdownlab.analyses.forecast import MOST_WEEKS, require_forecast
+from lockdownlab.analyses.kinds import OfFit, require_sampler
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import Reference
@@ -23,13 +24,23 @@ class Bands(OfFit):
     """Days to forecast after the last report fitted. Knots go on changing as their prior says."""
     interval: float = Field(0.9, gt=0, lt=1)
     """The share of reports that a band should hold."""
+    forecast: Name | None = None
+    """An analysis with `method: forecast`. After the last report the bands are then that
+    forecast's, report by report, so that the two agree."""
 
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()
         yield Reference("analyses", self.draws)
+        if self.forecast:
+            yield Reference("analyses", self.forecast)
 
     def check(self, study: StudySettings) -> None:
         super().check(study)
-        source = study.analyses[self.draws]
-        if not isinstance(source, Sampler) or source.fit != self.fit:
-            raise ConfigError(f"draws: name a bootstrap or an MCMC of the fit '{self.fit}'.")
+        require_sampler(self.draws, study, self.fit)
+        if self.forecast:
+            require_forecast(self.forecast, study, self.fit)
+            if self.ahead > 7 * MOST_WEEKS:
+                raise ConfigError(
+                    f"ahead: a forecast reaches {7 * MOST_WEEKS} days at most. Lower it, or set "
+                    "'forecast: null' for the model's own bands."
+                )

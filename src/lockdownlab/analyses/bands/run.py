@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.analyses.bands import Bands
+from lockdownlab.analyses.forecast import require_forecast
+from lockdownlab.analyses.forecast.blend import Forecaster
 from lockdownlab.analyses.of_fit import dates_of, each_region
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.mode import fitted_mode
@@ -17,7 +19,7 @@ from lockdownlab.simulate.result import Part, Result, metric_table
 def run(context: Context, name: str, part: Part) -> Result:
     settings = context.study.analyses[name]
     assert isinstance(settings, Bands)
-    tails = (1 - settings.interval) / 2
+    levels = [(1 - settings.interval) / 2, 0.5, (1 + settings.interval) / 2]
 
     def analyze(region: str | None) -> Result:
         mode = fitted_mode(context, settings.fit, region)
@@ -26,7 +28,12 @@ def run(context: Context, name: str, part: Part) -> Result:
         every = with_future(every.until(last + settings.ahead), last + settings.ahead)
         draws, rng = all_draws(context, settings.draws, region), context.rng(name, region)
         reports = simulated_reports(mode, draws, every, rng)
-        low, median, high = np.quantile(reports, [tails, 0.5, 1 - tails], axis=0)
+        bands, coming = np.quantile(reports, levels, axis=0), every.days > last
+        if settings.forecast and coming.any():
+            forecast = require_forecast(settings.forecast, context.study)
+            forecaster = Forecaster(context, forecast, mode, region)
+            bands[:, coming] = forecaster.quantiles(every.reports[coming], levels).T
+        low, median, high = bands
         table = every.reports[["region", "quantity", "day"]].assign(
             date=dates_of(every.days.tolist(), context.study.clock),
             observed=every.observed,
@@ -35,7 +42,8 @@ def run(context: Context, name: str, part: Part) -> Result:
             predicted_high=high,
             forecast=(every.days > last).astype(int),
         )
-        inside = ((low <= every.observed) & (every.observed <= high))[every.days <= last]
+        believed = ~coming & np.isfinite(every.doubt) & (every.reports["completeness"] == 1)
+        inside = ((low <= every.observed) & (every.observed <= high))[believed]
         return Result(
             {
                 "details": table,

@@ -1,0 +1,61 @@
+"""The forecast of each signal by week, in the quantiles that forecast hubs use."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from lockdownlab.analyses.kinds import OfFit
+from lockdownlab.config.study import StudySettings
+from lockdownlab.config.values import Identifier
+from lockdownlab.errors import ConfigError, located, require_known
+
+USUAL_NAME = "weekly-forecast"
+FILE = "forecast.csv"
+LEVELS = (0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99)
+MOST_WEEKS = 26
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+
+
+class Forecast(OfFit):
+    """Weekly reports to expect: the fit's draws, blended with the trend of the reports."""
+
+    method: Literal["forecast"]
+    """Selects this analysis."""
+    weeks: int = Field(4, ge=1, le=MOST_WEEKS)
+    """Weeks to forecast. The widths of the bands have been tested for the first four."""
+    week_ends: Weekday | None = None
+    """The last day of each week. The first week then includes any days already reported. By
+    default it starts on the day after the last report."""
+    follows: dict[Identifier, list[Identifier]] = {}
+    """For a quantity, those that show its turns earlier, such as {deaths: [reports]}. If the fit
+    has one of them, the quantity's forecast leans on the fit, and its bands are narrower."""
+    memory: float = Field(20.0, gt=0)
+    """Days in which a parameter with knots, such as the growth rate, is taken to fade to 37% of
+    its distance from its start. The fit's own `memory` applies if that is shorter."""
+    draws: int = Field(500, ge=10, le=100_000)
+    """Draws from the fit's normal approximation."""
+
+    def exports(self, name: str) -> list[str]:
+        return [FILE if name == USUAL_NAME else f"{name}.{FILE}"]
+
+    def check(self, study: StudySettings) -> None:
+        super().check(study)
+        for quantity, target in study.fits[self.fit].series.items():
+            if target.cumulative:
+                raise ConfigError(
+                    f"the fit's '{quantity}' is a running total, and this forecast is of weekly "
+                    "counts. Fit the new cases, or use 'method: bands'."
+                )
+        for quantity, leaders in self.follows.items():
+            for name in (quantity, *leaders):
+                with located("follows"):
+                    require_known(name, study.model.names, "quantity")
+
+
+def require_forecast(name: str, study: StudySettings, fit: str | None = None) -> Forecast:
+    """The forecast that another analysis names. With `fit`, it must be of that fit."""
+    named = study.analyses[name]
+    if not isinstance(named, Forecast) or fit not in (None, named.fit):
+        of_fit = f" of the fit '{fit}'" if fit else ""
+        raise ConfigError(f"forecast: name an analysis{of_fit} with 'method: forecast'.")
+    return named

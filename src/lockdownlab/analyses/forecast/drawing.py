@@ -1,0 +1,82 @@
+"""Forecasts drawn among the weekly reports."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lockdownlab.analyses.forecast.history import History
+from lockdownlab.ingest.screening import screened
+from lockdownlab.report import style
+from lockdownlab.report.results import StudyResults
+
+_MOST_PANELS = 12
+_BANDS = {"90% band": (0.05, 0.95, 0.18), "50% band": (0.25, 0.75, 0.3)}
+
+
+def draw_forecasts(
+    results: StudyResults, forecasts: Sequence[pd.DataFrame], weeks_before: int
+) -> Figure:
+    """A panel for each signal in each of the regions with most reports.
+
+    A forecast has `signal, region, date, quantile, value`.
+    """
+    every = pd.concat(forecasts)
+    signals = list(every["signal"].unique())
+    sizes = every[every["quantile"] == 0.5].groupby("region")["value"].sum()
+    regions = sizes.sort_values(ascending=False).index[: _MOST_PANELS // len(signals)]
+    series = [(signal, region) for region in regions for signal in signals]
+    figure, panels = style.new_figure(len(series), len(signals) if len(signals) in (2, 3) else None)
+    for axes, (signal, region) in zip(panels, series, strict=True):
+        own = [x[(x["signal"] == signal) & (x["region"] == region)] for x in forecasts]
+        for rows in filter(len, own):
+            _forecast(axes, rows.pivot(index="date", columns="quantile", values="value"))
+        first, last = every["date"].min() - pd.Timedelta(weeks=weeks_before), every["date"].max()
+        is_level = results.context.dataset(signal).kind == "active"
+        _reports(
+            axes,
+            results,
+            signal,
+            region,
+            pd.date_range(end=last, periods=(last - first).days // 7 + 1, freq="7D"),
+        )
+        axes.set_ylabel(f"{signal.capitalize()} {'on the day' if is_level else 'in the week'}")
+        axes.set_title(region if len(sizes) > 1 else "")
+        axes.set_ylim(bottom=0)
+        style.date_axis(axes.xaxis, 6 if len(series) < 3 else 4)
+        style.number_axis(axes.yaxis)
+    if len(regions) < len(sizes):
+        figure.suptitle(f"The {len(regions)} largest of {len(sizes)} regions", x=0.01, ha="left")
+    style.legend_below(figure)
+    return figure
+
+
+def _forecast(axes: Axes, quantiles: pd.DataFrame) -> None:
+    color = style.PALETTE[0]
+    axes.plot(quantiles.index, quantiles[0.5], "o-", color=color, ms=2.5, label="Forecast")
+    for label, (low, high, alpha) in _BANDS.items():
+        band = quantiles.index, quantiles[low], quantiles[high]
+        axes.fill_between(*band, color=color, alpha=alpha, linewidth=0, label=label)
+
+
+def _reports(
+    axes: Axes, results: StudyResults, signal: str, region: str, ends: pd.DatetimeIndex
+) -> None:
+    """A week with a spoiled report is shown as it stands in the file, by a hollow point."""
+    dataset, clock = results.context.dataset(signal), results.study.clock
+    if region not in dataset.regions:
+        return
+    rows, is_level = screened(dataset, region), dataset.kind == "active"
+    raw = rows.assign(repaired=rows["value"], doubt=0.0)
+    weeks = [(day - 6 * (not is_level), day) for day in map(clock.day, ends.date)]
+    sound, filed = (
+        np.array([history.reported(*week) if history else np.nan for week in weeks])
+        for history in (History.of(x, clock, is_level) for x in (rows, raw))
+    )
+    axes.plot(ends, sound, "o", color="black", label="Reported")
+    if (doubted := np.isnan(sound) & np.isfinite(filed)).any():
+        axes.plot(
+            ends[doubted], filed[doubted], "o", color="black", mfc="white", label="Discounted"
+        )
