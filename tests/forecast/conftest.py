@@ -19,7 +19,11 @@ def outbreak(tmp_path):
             file = f"{signal}-{next(numbers)}.csv"
             rows = pd.DataFrame({"date": dates, signal: np.round(counts).astype(int)})
             rows.to_csv(tmp_path / file, index=False)
-            kind = "active" if signal == "patients" else {1: "daily", 7: "weekly"}.get(every, "new")
+            kind = (
+                "active"
+                if signal == "patients"
+                else {1: "daily", 7: "weekly"}.get(every, "cumulative")
+            )
             data[signal] = {"file": file, "kind": kind}
         facts = {"extends": "outbreak", "data": data, "parameters": {"population": 5e7}}
         return load_study("own", tmp_path, **facts, **(settings or {}))

@@ -96,7 +96,7 @@ def test_deaths_turn_after_cases_do(outbreak):
 def test_patients_are_a_level_and_monthly_reports_give_weeks(outbreak, growing):
     patients = outbreak(patients=growing(growth=0)).forecast(1)
     assert at(patients, signal="patients") == pytest.approx(500, rel=0.15)
-    monthly = outbreak(every=28, cases=np.full(6, 2800)).forecast(1)
+    monthly = outbreak(every=28, cases=2800 * np.arange(1, 8)).forecast(1)
     assert at(monthly) == pytest.approx(700, rel=0.25)
 
 
