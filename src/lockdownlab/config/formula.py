@@ -24,6 +24,7 @@ FUNCTIONS = {
 }
 """How many arguments each function takes. `min` and `max` also take more, and `sum` axes."""
 
+_BARE_DATE = re.compile(r"(?<![\w./])(\d{4}|\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d?)(?![\w./])", re.ASCII)
 _OPERATORS: dict[type[ast.AST], str] = {
     **{ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "div", ast.Pow: "pow"},
     **{ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge", ast.Eq: "eq", ast.NotEq: "ne"},
@@ -76,16 +77,34 @@ def parse(text: str) -> Tree:
     try:
         with warnings.catch_warnings(action="ignore"):
             syntax = ast.parse(" ".join(text.split()), mode="eval")
+        _refuse_bare_date(text)
         return _convert(syntax.body, 0)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         problem = "it is not a formula. Check its brackets, and write * for every product."
         if re.fullmatch(r"[\d., ]+%", text):
             problem = "write a share as a number, such as 0.05 for 5%."
-        elif re.fullmatch(r"\d+([/.])\d+\1\d+", text):
+        elif re.fullmatch(r"\d+([/.-])\d+\1\d+", text):
             problem = "write a date with its year first, such as 2024-12-08."
     except ConfigError as error:
         problem = str(error)
     raise ConfigError(f"cannot read {text[:200]!r}: {problem}")
+
+
+def _refuse_bare_date(text: str) -> None:
+    """25/12/2024 and 2024-12-25 are valid arithmetic, but nobody means them so."""
+    for match in _BARE_DATE.finditer(re.sub(r"'[^']*'|\"[^\"]*\"", "", text)):
+        first, mark, second, third = match.groups()
+        year, *rest = map(
+            int, (first, second, third) if len(first) == 4 else (third, first, second)
+        )
+        # 1/7/24 is a weekly rate per hour.
+        is_year = 1900 <= year <= 2100 or (19 <= year <= 39 and first != "1")
+        if is_year and 1 <= min(rest) <= 12 and max(rest) <= 31:
+            raise ConfigError(
+                f"{match[0]} looks like a date. Write a date with its year first, such as "
+                "2024-12-08, or within a formula as date('2024-12-08'). If it is arithmetic, add "
+                f"spaces: {f' {mark} '.join((first, second, third))}."
+            )
 
 
 def _convert(node: ast.expr, depth: int) -> Tree:

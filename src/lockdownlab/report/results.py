@@ -21,7 +21,7 @@ from lockdownlab.registry import hook
 from lockdownlab.report.claims import judge_claims
 from lockdownlab.report.metrics import gather_metrics, problem_words
 from lockdownlab.report.parameters import assumption_table, parameter_table
-from lockdownlab.report.words import format_date, format_number, sentence_case
+from lockdownlab.report.words import capitalized, format_date, format_number, sentence_case
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.inputs import day_numbers
 
@@ -128,7 +128,7 @@ class StudyResults:
             if isinstance(task, Experiment):
                 if reference not in self._case_labels:
                     self._case_labels[reference] = task.labels(reference.name)
-                return sentence_case(self._case_labels[reference].get(value, value))
+                return capitalized(self._case_labels[reference].get(value, value))
         if reference and reference.section == "analyses":
             labels = self.study.task(reference).key_labels(self.study).get(column, {})
             if value in labels:

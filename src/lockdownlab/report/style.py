@@ -1,6 +1,7 @@
 """One look for every figure."""
 
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator
@@ -13,9 +14,13 @@ import numpy as np
 from matplotlib import dates, rcsetup, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.collections import Collection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from lockdownlab.files import replacing
+from lockdownlab.report.fonts import FigureWithFallback
 
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444", "#999933")
 """After Okabe and Ito, Color Universal Design, with darker colors in place of black and yellow."""
@@ -23,6 +28,7 @@ COLORMAP = "viridis"
 WIDTH = 7.2
 """Inches: two columns of a journal."""
 
+_UNLABELED = re.compile(r"|_nolegend_|_(?:child|container)\d+")
 _SETTINGS: Any = {
     "font.size": 8.5,
     "axes.titlesize": 9,
@@ -53,7 +59,7 @@ _SETTINGS: Any = {
 def house_style() -> Iterator[None]:
     """Figures must be both drawn and saved inside this."""
     with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # report/fonts.py says it better
         yield
 
 
@@ -66,7 +72,7 @@ def new_figure(
     )
     rows = math.ceil(panels / columns)
     height = height or (3.4 if panels == 1 else 2.1 if columns == 1 else 1.0 + 3.2 / columns)
-    figure = Figure(figsize=(WIDTH, height * rows), layout="constrained")
+    figure = FigureWithFallback(figsize=(WIDTH, height * rows), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
 
 
@@ -115,8 +121,11 @@ def legend_below(figure: Figure) -> None:
     """One legend for all panels, below them, where it covers nothing."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
+        # Matplotlib's own list would leave out a label that begins with an underscore.
+        drawn = [x for x in axes.get_children() if isinstance(x, Line2D | Patch | Collection)]
+        for handle in (*drawn, *axes.containers):
+            if not _UNLABELED.fullmatch(label := str(handle.get_label() or "")):
+                entries.setdefault(label, handle)
     if entries:
         labels = [textwrap.fill(label, 100) for label in entries]
         columns = max(1, min(len(labels), 112 // (max(map(len, labels)) + 9)))
@@ -129,7 +138,9 @@ def legend_below(figure: Figure) -> None:
 def save(figure: Figure, stem: Path) -> None:
     """Write `<stem>.png` and `<stem>.pdf`, with the same bytes each time."""
     for kind, metadata in (("png", {"Software": None}), ("pdf", {"CreationDate": None})):
-        with replacing(stem.with_name(f"{stem.name}.{kind}")) as partial:
+        # Installed fonts are often not TrueType, and only Type 3 embeds every kind validly.
+        fonts: Any = {"pdf.fonttype": 3} if getattr(figure, "uses_fallback", False) else {}
+        with replacing(stem.with_name(f"{stem.name}.{kind}")) as partial, mpl.rc_context(fonts):
             figure.savefig(partial, format=kind, metadata=metadata)
         figure.set_layout_engine("none")  # laying out is slow, and once is enough
 

@@ -34,6 +34,12 @@ def sentence_case(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def capitalized(label: str) -> str:
+    """A label as it was written. Only a plain first word gains a capital, unlike mRNA or n/a."""
+    is_plain = re.match(r"[^\W\d_]+(?:[ ,:-]|$)", label) and label.split()[0].islower()
+    return label[:1].upper() + label[1:] if is_plain else label
+
+
 def escape_markdown(text: str) -> str:
     return re.sub(r"[\\`*|<>\[\]$&~#]|(?<!\w)_|_(?!\w)", r"\\\g<0>", " ".join(text.split()))
 

@@ -26,6 +26,7 @@ from lockdownlab.analyses.advice.outlook import (
 )
 from lockdownlab.analyses.advice.record import advice_record
 from lockdownlab.config.task import Reference
+from lockdownlab.report.fonts import FigureWithFallback
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.style import PALETTE, WIDTH, date_axis, number_axis
 
@@ -47,7 +48,7 @@ def figure(results: StudyResults, reference: Reference, settings: Advice) -> Fig
     regions = ranked(record)[:MOST_REGIONS] if record["options"] else []
     rows = math.ceil(len(regions) / _COLUMNS)
     height = TOP_HEIGHT + (rows * _ROW_HEIGHT + _GRID_TITLE if regions else 0)
-    drawing = Figure(figsize=(WIDTH, height))
+    drawing = FigureWithFallback(figsize=(WIDTH, height))
     left, right = (
         _axes(drawing, x + 0.58, 0.28, WIDTH / 2 - 0.75, TOP_HEIGHT - 1.2) for x in (0, WIDTH / 2)
     )

@@ -11,7 +11,7 @@ from lockdownlab.report.html.quoting import Words, quote
 from lockdownlab.report.html.tasks import QUALITIES
 from lockdownlab.report.listing import TOPICS, figures_of, topic_of
 from lockdownlab.report.results import StudyResults
-from lockdownlab.report.words import UNAVAILABLE, format_number, format_value
+from lockdownlab.report.words import format_number, format_value
 
 HEADINGS = {"best_policy": "Best policy found", "gain": "Gain", "certainty": "How sure we are"}
 _PERIODS_SPELLED = 6
@@ -37,8 +37,8 @@ def brief_of(results: StudyResults, parent: StudyResults | None = None) -> Brief
         with located(f"summary.{key}"):
             quoted[key] = quote(getattr(study.summary, key) or "", results)
     answers = {HEADINGS[key]: quoted[key] for key in HEADINGS}
-    first = next((x.text for x in quoted["best_policy"] if x.metric), "")
-    if study.summary.no_policy and first.startswith(UNAVAILABLE):
+    first = next((x for x in quoted["best_policy"] if x.metric), None)
+    if study.summary.no_policy and first and first.is_unavailable:
         answers = {HEADINGS["best_policy"]: quoted["no_policy"]}
     return Brief(quoted["question"], answers, study.summary.figure)
 

@@ -19,6 +19,7 @@ class Words(NamedTuple):
 
     text: str
     metric: str = ""
+    is_unavailable: bool = False
 
 
 def quote(text: str, results: StudyResults) -> list[Words]:
@@ -53,7 +54,7 @@ def _filled(placeholder: str, results: StudyResults) -> Words:
         text = format_value(value, unit, results.study.clock)
     else:
         text = format(value, style.replace("d", ".0f"))
-    return Words(re.sub(r"^-", "−", text), name)
+    return Words(re.sub(r"^-", "−", text), name, is_unavailable=math.isnan(value))
 
 
 def _is_summary(name: str, *, once: bool = False) -> bool:
