@@ -23,7 +23,7 @@ plan = plan_or_exit(config, workflow)
 reports = ReportPlan(plan)
 
 # Recovers from a killed run, shows progress, keeps a copy for `lockdownlab diff`, and sums up.
-supervise(workflow, [file for study in plan.studies for file in plan.results(study)])
+supervise(workflow, plan)
 
 
 wildcard_constraints:

@@ -95,6 +95,25 @@ def test_a_reader_sees_causes_before_effects(diff, form):
     assert places == sorted(places)
 
 
+def test_headline_metrics_come_first_and_changes_near_zero_last(diff, tmp_path):
+    write(tmp_path / "old", ("cost,5.5,", "cost,5.5,\nshare,9e-5,"))
+    edits = [("cost,5.5,", "cost,5.5,\nshare,0,"), ("cases,1000", "cases,2000"), ("s,10,", "s,11,")]
+    (study,) = json.loads(diff(edits, "--json"))["studies"]
+    listed = [(x["name"], x["headline"]) for x in study["effects"]]
+    assert listed == [("deaths", True), ("cases", False), ("share", False)]
+    assert diff(edits).index("Headline metrics") < diff(edits).index("Other metrics")
+
+
+def test_another_directory_can_be_named(tmp_path):
+    project = tmp_path / "project"
+    for edits in ([], [("cases,1000", "cases,1100.5")]):
+        write(project, *edits)
+        History(project).keep()
+    assert "The results differ" in command("--directory", str(project))
+    command("-d", str(project), "--save-baseline", "kept.csv")
+    assert "No differences" in command("-d", str(project), "kept.csv", "results")
+
+
 def test_a_user_s_text_stays_text(diff):
     edits = [("cost,", "<script>|\x1b[2J,")]
     assert "<script>" not in diff(edits, "--html")

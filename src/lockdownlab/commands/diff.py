@@ -15,6 +15,13 @@ class _Trouble(click.ClickException):
 
 @click.command()
 @click.argument("folders", nargs=-1, type=click.Path(path_type=Path), metavar="[OLD NEW]")
+@click.option(
+    "--directory",
+    "-d",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    default=Path(),
+    help="The project's folder, from which the other paths count.",
+)
 @click.option("--json", "form", flag_value="json", help="Print JSON.")
 @click.option("--markdown", "form", flag_value="markdown", help="Print Markdown.")
 @click.option("--html", "form", flag_value="html", help="Print a page, with curves overlaid.")
@@ -30,6 +37,7 @@ class _Trouble(click.ClickException):
 )
 def diff(
     folders: tuple[Path, ...],
+    directory: Path,
     form: str | None,
     exit_code: bool,
     tolerance: float | None,
@@ -44,11 +52,12 @@ def diff(
     """
     if len(folders) not in (0, 2) and not save_baseline:
         raise click.UsageError("give two folders, OLD and NEW, or none.")
+    folders = tuple(directory / folder for folder in folders)
     tolerances = {"relative": tolerance, "absolute": absolute_tolerance}
     try:
         if save_baseline:
-            _save(save_baseline, folders or (Path("results"),), everything)
-        elif _show(folders, form, tolerances, everything) and exit_code:
+            _save(directory / save_baseline, folders or (directory / "results",), everything)
+        elif _show(folders, directory, form, tolerances, everything) and exit_code:
             raise SystemExit(1)
     except LockdownlabError as error:
         raise _Trouble(str(error)) from None
@@ -59,7 +68,11 @@ def diff(
 
 
 def _show(
-    folders: tuple[Path, ...], form: str | None, tolerances: dict[str, float | None], every: bool
+    folders: tuple[Path, ...],
+    directory: Path,
+    form: str | None,
+    tolerances: dict[str, float | None],
+    every: bool,
 ) -> bool:
     """Print the comparison, and say whether any result differs."""
     from lockdownlab.config.project import Project
@@ -69,13 +82,13 @@ def _show(
     from lockdownlab.report.diff.formats import as_json, as_markdown, as_text
 
     given = {key: value for key, value in tolerances.items() if value is not None}
-    usual = dict(Project().settings.diff_tolerance)
+    usual = dict(Project(directory).settings.diff_tolerance)
     with located("tolerance"):
         tolerance = Tolerance.parse(usual | given)
     labels = [str(folder) for folder in folders]
     notes: list[str] = []
     if not folders:
-        folders, notes = _last_two_runs()
+        folders, notes = _last_two_runs(directory)
         labels = ["the run before", "the last run"]
     pairs = pairs_in(*folders)
     listed = None if every else ROWS_LISTED
@@ -94,14 +107,14 @@ def _show(
     return found.results_differ
 
 
-def _last_two_runs() -> tuple[tuple[Path, Path], list[str]]:
+def _last_two_runs(directory: Path) -> tuple[tuple[Path, Path], list[str]]:
     from lockdownlab.report.diff.history import History
 
-    history = History(Path())
+    history = History(directory)
     if not history.last.is_dir():
         raise DataError(
-            "no run has finished in this folder. Go to the project's folder and run the workflow, "
-            "or give two result folders."
+            "no run has finished in this folder. Run the workflow, name the project's folder with "
+            "--directory, or give two result folders."
         )
     notes = ["A later run has not finished, and is left out."] * history.unfinished.exists()
     if not history.previous.is_dir():

@@ -6,7 +6,7 @@ Snakemake's hooks would not do. It drops those of a `module`, and calls none whe
 import logging
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,8 @@ from lockdownlab.files import write_text
 from lockdownlab.notices import stored
 from lockdownlab.report.diff.history import History
 from lockdownlab.steps.cache import prune
+from lockdownlab.steps.partial_records import record_partial_studies
+from lockdownlab.steps.plan import Plan
 from lockdownlab.steps.recovery import Journal, recover
 from lockdownlab.terminal.chatter import hide_chatter, wants_snakemake_output
 from lockdownlab.terminal.display import Display
@@ -26,8 +28,8 @@ from lockdownlab.terminal.summary import print_summary
 _HISTORY = History(Path())
 
 
-def supervise(workflow: Any, results: Iterable[str]) -> None:
-    """Watch the run of Snakemake's `workflow`. `results` are the files of all data and tasks."""
+def supervise(workflow: Any, plan: Plan) -> None:
+    """Watch the run of Snakemake's `workflow`."""
     if not workflow.is_main_process:
         return
     execute, is_module = workflow.execute, not workflow.modifier.is_main_snakefile()
@@ -38,7 +40,7 @@ def supervise(workflow: Any, results: Iterable[str]) -> None:
         if dry_run or workflow.execution_settings.no_hooks:
             return execute(executor_plugin=executor_plugin, **settings)
         is_calm = not is_module and not wants_snakemake_output(workflow.output_settings)
-        run = _Run(workflow, results, is_calm)
+        run = _Run(workflow, plan, is_calm)
         return run.watch(lambda: execute(executor_plugin=executor_plugin, **settings))
 
     workflow.execute = supervised
@@ -59,9 +61,9 @@ def _recover_or_exit(dry_run: bool) -> None:
 class _Run(logging.Handler):
     """Follows the jobs through Snakemake's log records."""
 
-    def __init__(self, workflow: Any, results: Iterable[str], is_calm: bool) -> None:
+    def __init__(self, workflow: Any, plan: Plan, is_calm: bool) -> None:
         super().__init__()
-        self.workflow, self.results = workflow, results
+        self.workflow, self.plan = workflow, plan
         self.display = Display(sys.stderr) if is_calm else None
         self.jobs: dict[int, Any] = {}
         self.failures: dict[int, Failure] = {}
@@ -141,7 +143,9 @@ class _Run(logging.Handler):
         self._stop()
         prune()
         try:
-            _HISTORY.keep(self.results)
+            current = {str(file) for job in self.workflow.dag.jobs for file in job.output}
+            record_partial_studies(self.plan, current)
+            _HISTORY.keep(x for study in self.plan.studies for x in self.plan.results(study))
         except OSError as error:
             print(
                 f"Warning: the results are complete, but no copy could be kept for `lockdownlab "

@@ -1,6 +1,5 @@
 """A baseline: the headline metrics of several studies in one file, for version control."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import pandas as pd
 from lockdownlab.csv_file import csv_text
 from lockdownlab.errors import DataError
 from lockdownlab.files import write_text
+from lockdownlab.report.diff.headlines import quoted_metrics
 from lockdownlab.report.diff.snapshot import Snapshot, read_metrics
 
 _ROW = ["study", "metric"]
@@ -23,6 +23,9 @@ def read_baseline(path: Path) -> dict[str, Snapshot]:
 
 def save_baseline(path: Path, studies: Mapping[str, Snapshot], everything: bool) -> int:
     """Write the file, keeping the tolerances that it has. Returns the number of metrics."""
+    for name, study in studies.items():
+        if study.is_partly_built:
+            raise DataError(f"only part of '{name}' is built. Build results/{name}/metrics.csv.")
     table = pd.concat(
         (study.metrics if everything else _headlines(study)).assign(study=name)
         for name, study in studies.items()
@@ -40,15 +43,11 @@ def save_baseline(path: Path, studies: Mapping[str, Snapshot], everything: bool)
 
 def _headlines(study: Snapshot) -> pd.DataFrame:
     """The metrics that it derives, or that its summary or claims quote. With neither, all."""
-    texts = list(study.settings.get("summary", {}).values())
-    for claim in study.settings.get("claims", []):
-        computed = claim.get("computed", "")
-        texts += [computed.replace("{key}", key) for key in claim.get("each", [""])]
-    if not texts:
+    if not (quoted := quoted_metrics(study.settings, every_claim=True)):
         return study.metrics
-    quoted = re.findall(r"\{([^{}:]+)", " ".join(texts))
-    names = [*texts, *quoted, *study.settings.get("metrics", {})]
-    return study.metrics[study.metrics["metric"].isin(names)]
+    return study.metrics[
+        study.metrics["metric"].isin([*quoted, *study.settings.get("metrics", {})])
+    ]
 
 
 def _read(path: Path) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from lockdownlab.config.variants import Tolerance
 
 Kind = Literal["setting", "data", "code", "version", "study", "metric", "plan", "verdict", "row"]
 Status = Literal["changed", "added", "removed"]
+_FLOOR = 0.1
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Change:
     unit: str = ""
     note: str = ""
     status: Status = "changed"
+    is_headline: bool = False
 
     @property
     def change(self) -> float | None:
@@ -41,9 +43,12 @@ class Change:
 
     @property
     def rank(self) -> tuple[bool, float, float]:
-        """Sorts the largest first, by a measure that is fair to rises and falls."""
+        """Sorts the largest first, by a measure that is fair to rises and falls.
+
+        Near zero every change is a large share of the value, so there it is a share of a floor.
+        """
         change = abs(self.change or 0.0)
-        share = change / max(abs(self.old), abs(self.new)) if change else math.inf
+        share = change / max(abs(self.old), abs(self.new), _FLOOR) if change else math.inf
         return self.status != "changed", -share, -change
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from lockdownlab.config.variants import Tolerance
 from lockdownlab.report.diff.changes import Change, differs
+from lockdownlab.report.diff.headlines import headline_metrics
 from lockdownlab.report.diff.snapshot import Snapshot
 from lockdownlab.report.words import format_number
 
@@ -18,7 +19,7 @@ _DECISIONS_SPELLED = 4
 
 
 def metric_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> list[Change]:
-    """Largest first. A metric's own `tolerance`, as a baseline may give it, is absolute."""
+    """Headlines first, then the largest. A metric's own `tolerance` in a baseline is absolute."""
     before, after = (
         {row["metric"]: row for row in side.metrics.to_dict("records")} for side in (old, new)
     )
@@ -27,7 +28,9 @@ def metric_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> list[C
         was, now = (float(x[name]["value"]) if name in x else math.nan for x in (before, after))
         sides = [None if math.isnan(value) else value for value in (was, now)]
         if name not in before or name not in after:
-            if not (new if name in before else old).is_partial:
+            # A baseline's metric is due, whether or not its task was built.
+            is_due = old.is_baseline and new.is_partly_built and name in before
+            if is_due or not (new if name in before else old).is_partial:
                 change = Change("metric", name, sides[0], sides[1], row["unit"], status="added")
                 found.append(replace(change, status="removed") if name in before else change)
             continue
@@ -41,8 +44,13 @@ def metric_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> list[C
             note = f"the unit was '{was_unit}'" if was_unit != row["unit"] else ""
             sides[0] = None if sides[0] is None else was - shift
             found.append(Change("metric", name, sides[0], sides[1], row["unit"], note))
+    # A variant inherits no summary or claims, so its parent's count for both.
+    headlines = headline_metrics(old.settings) | headline_metrics(new.settings)
+    found = [replace(change, is_headline=change.name in headlines) for change in found]
     # A solver's residual is tiny, and so changes by large factors that say nothing.
-    return sorted(found, key=lambda x: (x.name.startswith("optimality_residual"), x.rank))
+    return sorted(
+        found, key=lambda x: (not x.is_headline, x.name.startswith("optimality_residual"), x.rank)
+    )
 
 
 def plan_changes(old: Snapshot, new: Snapshot, tolerance: Tolerance) -> Iterator[Change]:

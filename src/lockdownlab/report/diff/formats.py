@@ -46,7 +46,7 @@ def as_json(diff: Diff) -> str:
             "study": study.study,
             "notes": study.notes,
             "causes": [_record(change) for change in study.causes],
-            "effects": [_record(change) for change in study.effects],
+            "effects": [_record(x) | {"headline": x.is_headline} for x in study.effects],
             "tables": [
                 asdict(table) | {"rows": [_record(change) for change in table.rows]}
                 for table in study.tables

@@ -12,6 +12,8 @@ from pathlib import Path
 
 _KEPT = (".csv", ".json", ".yaml")
 NOT_STUDIES = ("diffs", "sweeps")
+PARTIAL_RECORD = "partly-built.json"
+"""A study's settings and provenance in one, while only some of its results are up to date."""
 
 
 @dataclass(frozen=True)

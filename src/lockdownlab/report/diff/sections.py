@@ -51,11 +51,16 @@ def tolerance_note(diff: Diff) -> str:
 
 def sections(study: StudyDiff, limit: int | None, rows: int | None) -> Iterator[Section]:
     """Causes, then effects. At most `limit` lines a section, and `rows` of each kind a table."""
+    every = (*study.causes, *study.effects)
     for kind, (title, heading) in _TITLES.items():
-        if changes := [x for x in (*study.causes, *study.effects) if x.kind == kind]:
-            left_out = len(changes) - len(changes[:limit])
-            footer = f"... and {left_out:,} more." if left_out else ""
-            yield _section(title, heading, changes[:limit], study.clock, footer)
+        headlines = [x for x in every if x.kind == kind and x.is_headline]
+        others = [x for x in every if x.kind == kind and not x.is_headline]
+        titles = ("Headline metrics", f"Other {title.lower()}" if headlines else title)
+        for shown, changes in zip(titles, (headlines, others), strict=True):
+            if changes:
+                left_out = len(changes) - len(changes[:limit])
+                footer = f"... and {left_out:,} more." if left_out else ""
+                yield _section(shown, heading, changes[:limit], study.clock, footer)
     if study.tables:
         counts = [
             [x.name, *(f"{count:,}" for count in (x.changed, x.added, x.removed))]

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,13 +11,15 @@ from typing import Any
 import pandas as pd
 
 from lockdownlab.config.base import FORMAT_VERSION
+from lockdownlab.config.claims import METRIC
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.task import RESULT_TABLES
 from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.csv_file import read_csv
-from lockdownlab.errors import DataError, located
+from lockdownlab.errors import ConfigError, DataError, located
 from lockdownlab.files import file_hash
 from lockdownlab.ingest.dataset import Dataset
+from lockdownlab.report.diff.history import PARTIAL_RECORD
 from lockdownlab.simulate.following import bound_clock
 
 SECTIONS = ("data", *RESULT_TABLES)
@@ -37,6 +40,7 @@ class Snapshot:
     """Its tables by name, such as scenarios.release.outcomes."""
     notes: list[str] = field(default_factory=list)
     is_baseline: bool = False
+    is_partly_built: bool = False
 
     @cached_property
     def clock(self) -> Clock:
@@ -49,7 +53,7 @@ class Snapshot:
     @property
     def is_partial(self) -> bool:
         """Whether it was cut down, so that what it lacks was left out rather than removed."""
-        return self.is_baseline or "only" in self.settings
+        return self.is_baseline or self.is_partly_built or "only" in self.settings
 
     def table(self, name: str) -> pd.DataFrame:
         return read_table(self.files[name]) if name in self.files else pd.DataFrame()
@@ -61,6 +65,8 @@ def is_study(folder: Path) -> bool:
 
 def load(folder: Path) -> Snapshot:
     """Read `results/<study>`."""
+    if (folder / PARTIAL_RECORD).exists():
+        return _partly_built(folder)
     settings = read_yaml(folder / "config.yaml") if (folder / "config.yaml").exists() else {}
     provenance = _provenance(folder / "provenance.json")
     files = table_files(folder, settings)
@@ -70,13 +76,56 @@ def load(folder: Path) -> Snapshot:
     claims, needed = folder / "claims.csv", ("claim", "verdict", "computed")
     return Snapshot(
         folder.resolve().name,
-        pd.concat(metrics) if metrics else pd.DataFrame(columns=["metric", "value", "unit"]),
+        _joined(metrics),
         settings,
         provenance,
         read_table(claims, *needed) if claims.exists() else pd.DataFrame(),
         files,
         _doubts(folder, provenance),
     )
+
+
+def _partly_built(folder: Path) -> Snapshot:
+    """Only what the record lists is up to date. Any other file is from before a change."""
+    record = _provenance(folder / PARTIAL_RECORD)
+    if not isinstance(settings := record.pop("study", None), dict):
+        raise DataError(f"{folder / PARTIAL_RECORD}: it holds no settings. {_REMEDY}")
+    files = {
+        name: path
+        for name, path in table_files(folder, settings).items()
+        if path.relative_to(folder).as_posix() in record["results"]
+    }
+    metrics = _joined([read_metrics(files.pop(x)) for x in list(files) if holds_metrics(x)])
+    built = dict.fromkeys(".".join(name.split(".")[:2]) for name in files)
+    note = f"only part of the study is built, and is compared: {', '.join(built)}."
+    return Snapshot(
+        folder.resolve().name,
+        _with_derived(metrics, settings.get("metrics", {})),
+        settings,
+        record,
+        files=files,
+        notes=[note, *_doubts(folder, record)],
+        is_partly_built=True,
+    )
+
+
+def _joined(metrics: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(metrics) if metrics else pd.DataFrame(columns=["metric", "value", "unit"])
+
+
+def _with_derived(metrics: pd.DataFrame, derived: Mapping[str, Any]) -> pd.DataFrame:
+    """With the study's own metrics, as far as these suffice for them."""
+    from lockdownlab.report.metrics import compute  # slow to import
+
+    values = dict(zip(metrics["metric"], metrics["value"], strict=True))
+    units = dict(zip(metrics["metric"], metrics["unit"], strict=True))
+    for name, own in derived.items():
+        # A summary such as {max:cases.*} may range over tasks that are not built.
+        if not any(summary for summary, _ in METRIC.findall(f"{{{own['formula']}}}")):
+            with suppress(ConfigError):
+                values[name] = compute(own["formula"], values)
+                units[name] = own.get("unit", units.get(own["formula"], ""))
+    return pd.DataFrame({"metric": values.keys(), "value": values.values(), "unit": units.values()})
 
 
 def table_files(folder: Path, settings: Mapping[str, Any]) -> dict[str, Path]:
