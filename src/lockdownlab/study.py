@@ -16,6 +16,7 @@ from lockdownlab.checks import check_study
 from lockdownlab.checks.with_data import check_with_data
 from lockdownlab.config import displays
 from lockdownlab.config.base import describe
+from lockdownlab.config.model import REPLICATE
 from lockdownlab.config.project import Project
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import CONFIGURED, Reference, Section
@@ -101,6 +102,9 @@ class Study:
 
         A parameter takes anything that it can in a study file. Arrays, of runs or of runs ×
         regions, make a batch; those of a parameter by stratum end with its axes.
+
+        Under chance, `replicate` picks each run's random numbers. By default a batch's runs are
+        the replicates 0, 1, 2 and so on, and without a batch all the solver's replicates are run.
         """
         values = {name: self._value(name, value) for name, value in (parameters or {}).items()}
         simulator = self.context.simulator(runs_on, region)
@@ -109,6 +113,9 @@ class Study:
                 simulator.batch_of(name, value) if isinstance(value, np.ndarray) else value
             )
         simulator = simulator.changed(self.context.resolve(values, region))
+        if simulator.stands_for_many and (chance := simulator.solver.chance):
+            count = simulator.count if simulator.count > 1 else chance.replicates
+            simulator = simulator.changed({REPLICATE: np.arange(count)})
         return simulator.run(days, record, threads=threads)
 
     def fit(self, name: str | None = None) -> Result:
@@ -208,6 +215,8 @@ class Study:
         return result
 
     def _value(self, name: str, given: Any) -> Any:
+        if name == REPLICATE and self.settings.solver.chance:
+            return np.ravel(given).tolist()
         if name not in self.settings.model.parameters:
             require_known(name, self.settings.model.parameters, "parameter")
         is_schedule = isinstance(given, list) and any(isinstance(x, Mapping) for x in given)

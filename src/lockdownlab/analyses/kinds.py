@@ -14,6 +14,7 @@ from lockdownlab.errors import ConfigError, require_known
 class OnData(Analysis):
     """An analysis of data alone, which runs no model."""
 
+    accepts_chance = True
     data: Name
     """One of the study's data."""
 
@@ -77,6 +78,7 @@ def require_sampler(name: str, study: StudySettings, fit: str) -> None:
 class OnProblem(Analysis):
     """An analysis of one case of a problem."""
 
+    accepts_chance = True
     problem: Name
     """One of the study's problems. Its decisions and limits are used, on its first basis."""
     case: str | None = None

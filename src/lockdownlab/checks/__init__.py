@@ -1,6 +1,7 @@
 """Find what is wrong with a study before any job starts, without reading data or compiling."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -87,6 +88,12 @@ def _check_task(
         study.require_entry(needed)
     study.outcomes_behind(task.outcomes_used())
     task.check(study)
+    accepts_chance = isinstance(task, Experiment) or getattr(task, "accepts_chance", False)
+    if study.solver.chance and not accepts_chance:
+        raise ConfigError(
+            "it needs the model's equations, but the study's solver is by chance. Move 'solver: "
+            "{chance: ...}' into the scenarios and problems that are to have it."
+        )
     linked = study.regions and (study.regions.trips or study.regions.gravity)
     if isinstance(task, Fit) and task.by_region and linked:
         raise ConfigError(
@@ -121,7 +128,7 @@ def _check_task(
         fit = study.fits.get(basis)
         base = _changed(study, simulator, fit.parameters if fit else {})
         base = base.changed(dict.fromkeys(fit.free if fit else (), np.nan))
-        _check_cases(study, task, reference.name, base)
+        _check_cases(study, task, reference.name, replace(base, solver=task.solver or base.solver))
 
 
 def _check_strata_of_fit(fit: Fit, program: Program) -> None:

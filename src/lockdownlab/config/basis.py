@@ -32,18 +32,50 @@ Take = Literal[
     "day_of_max",
     "day_staying_below",
     "first_day_above",
+    "extinction",
+    "day_of_extinction",
 ]
 
 Origin = Literal["placeholder", "preset", "assumed"]
 
 
+class Chance(Settings):
+    """Whole people, who move at random at the flows' rates."""
+
+    method: Literal["exact", "stepped"]
+    """'exact' draws each event, for small populations. 'stepped' draws each step's counts."""
+    replicates: int = Field(1000, ge=1, le=10_000_000)
+    """Runs of each case or plan. The study's effort multiplies them."""
+    steps_per_day: int | None = Field(None, ge=1, le=1000)
+    """For 'stepped' in a continuous model: the fewest steps in a day; by default 4."""
+
+    @property
+    def steps(self) -> int:
+        """Steps in a day; none where each event is drawn."""
+        return 0 if self.method == "exact" else self.steps_per_day or 4
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.method == "exact" and self.steps_per_day:
+            raise ValueError("'exact' takes no steps. Remove 'steps_per_day'.")
+        return self
+
+
 class Solver(Settings):
-    """How a continuous model is integrated."""
+    """How a model is simulated."""
 
     tolerance: float = Field(1e-6, ge=1e-13)
     """The estimated relative error allowed in one step."""
     steps_per_day: int = Field(1, ge=1, le=1000)
     """The fewest steps in a day. More are taken where the tolerance needs them."""
+    chance: Annotated[Chance, short_for("method")] | None = None
+    """Simulate by chance, in place of solving the equations."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.chance and self.steps_per_day != 1:
+            raise ValueError("with 'chance', put 'steps_per_day' inside it.")
+        return self
 
 
 class Gravity(Settings):
@@ -97,7 +129,8 @@ class Outcome(Described):
     take: Take = "last"
     """The summary. 'day_staying_below' is the first day from which the series stays below
     `threshold`, and is unavailable if it does not end there. 'first_day_above' is the first day
-    above `threshold`, and is unavailable if there is none."""
+    above `threshold`, and is unavailable if there is none. Under chance, 'extinction' is 1 if the
+    series ends at 0, and 'day_of_extinction' is the day from which it stays there."""
     threshold: Scalar = None
     """For 'day_staying_below' and 'first_day_above': a number, or a formula of constants and
     parameters."""
@@ -117,7 +150,7 @@ class Outcome(Described):
     @property
     def may_never_come(self) -> bool:
         """Whether it is a day that a run may end without."""
-        return self.take in ("day_staying_below", "first_day_above")
+        return self.take in ("day_staying_below", "first_day_above", "day_of_extinction")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -125,9 +158,10 @@ class Outcome(Described):
             raise ValueError("give either 'of' or 'formula'.")
         if self.by and self.formula:
             raise ValueError("'by' needs 'of', a series that differs by stratum.")
-        if self.may_never_come and self.threshold is None:
+        has_threshold = self.take in ("day_staying_below", "first_day_above")
+        if has_threshold and self.threshold is None:
             raise ValueError(f"'take: {self.take}' and 'threshold' go together. Add one.")
-        if self.threshold is not None and not self.may_never_come:
+        if self.threshold is not None and not has_threshold:
             raise ValueError(
                 "'threshold' and 'take: day_staying_below' or 'first_day_above' go together."
             )

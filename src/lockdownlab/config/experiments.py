@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, PositiveInt, model_validator
 
 from lockdownlab.config import formula
 from lockdownlab.config.base import Name, Settings, one_or_more
-from lockdownlab.config.basis import Regions, StudyBasis
+from lockdownlab.config.basis import Chance, Regions, Solver, StudyBasis
 from lockdownlab.config.clock import MAX_DAYS
 from lockdownlab.config.task import CONFIGURED, Reference, Task, with_band
 from lockdownlab.config.values import Day, Identifier, Scalar, Values
@@ -89,6 +89,8 @@ class Experiment(Task):
     """After a fit by region, run only these regions, or this many with most reports."""
     geography: Regions | None = None
     """Simulate these in place of the study's `regions`, such as districts for provinces."""
+    solver: Solver | None = None
+    """Use this in place of the study's, such as {chance: stepped} after a fit without chance."""
     days: int = Field(ge=1, le=MAX_DAYS)
     """Days in a run, counting the one it starts on."""
     start_from: Day = None
@@ -120,6 +122,10 @@ class Experiment(Task):
     def draws_by_basis(self) -> dict[str, str]:
         """The analysis that draws parameters, for those of `runs_on` that have one."""
         return {}
+
+    def chance(self, study: StudyBasis) -> Chance | None:
+        """How its runs are drawn, if they are by chance."""
+        return (self.solver or study.solver).chance
 
     def expand(self, own_name: str) -> dict[str, tuple[Case, dict[str, float]]]:
         """Each case with its point on the grid, by full name."""
@@ -186,6 +192,12 @@ class Experiment(Task):
                 require_known(constant, study.constants, "constant")
         for outcome in self.report_as:
             require_known(outcome, self.outcomes_used(), "outcome in report_as:")
+        for name in () if self.chance(study) else study.outcomes_behind(self.outcomes_used()):
+            if "extinction" in study.outcomes[name].take:
+                raise ConfigError(
+                    f"the outcome '{name}' needs whole people, who can die out. Add "
+                    "'solver: {chance: stepped}', or use 'take: day_staying_below'."
+                )
         if study.clock.day(self.start_from) < study.clock.first_day:
             raise ConfigError("start_from: this is before the study's first day.")
 
@@ -228,9 +240,11 @@ class Scenarios(Experiment):
     def endings(self, outcome: str, study: StudyBasis) -> list[str]:
         """Of the columns that the draws add for an outcome."""
         endings = ["_mean", "_low", "_high", "_below_baseline"]
-        if study.outcomes[outcome].take == "first_day_above":
+        if study.outcomes[outcome].take in ("first_day_above", "day_of_extinction"):
             endings += ["_median", "_probability"]
-        return endings if self.draws else []
+        if self.chance(study):
+            endings += ["_standard_error"]
+        return endings if self.draws or self.chance(study) else []
 
     def metric_names(self, name: str, study: StudyBasis) -> list[str]:
         stems = [

@@ -16,6 +16,8 @@ MAX_AXES = 6
 MAX_LABELS = 200
 EVERYONE = "all"
 """In a table, stands in an axis's column where a row is not divided along that axis."""
+REPLICATE = "replicate"
+"""Under chance: the number that picks a run's random numbers. It is given like a parameter."""
 
 
 def _label(text: str) -> str:

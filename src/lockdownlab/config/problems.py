@@ -91,8 +91,9 @@ class Limit(Settings):
 class Robust(Settings):
     """Seek the best expected objective, with limits that hold in a share of parameter draws."""
 
-    draws: Name
-    """An analysis that draws parameters."""
+    draws: Name | None = None
+    """An analysis that draws parameters. Under chance each draw is one replicate, and without an
+    analysis the replicates are the draws."""
     share: float = Field(0.95, gt=0, le=1)
     """The share of draws in which all limits must hold together."""
     sample: int = Field(400, ge=1)
@@ -107,6 +108,8 @@ class Search(Method):
 
     limits_change: ClassVar[bool] = False
     """Whether it keeps a decision's `max_change`."""
+    accepts_chance: ClassVar[bool] = False
+    """Whether it needs only to compare plans, and neither derivatives nor the equations."""
 
     def check(self, problem: "Problem", study: StudyBasis) -> None:
         """Raise a `ConfigError` if the method cannot solve the problem."""
@@ -157,11 +160,12 @@ class Problem(Experiment):
 
     @property
     def draws_by_basis(self) -> dict[str, str]:
-        return dict.fromkeys(self.runs_on, self.robust.draws) if self.robust else {}
+        draws = self.robust.draws if self.robust else None
+        return dict.fromkeys(self.runs_on, draws) if draws else {}
 
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()
-        if self.robust:
+        if self.robust and self.robust.draws:
             yield Reference("analyses", self.robust.draws)
 
     def labels(self, own_name: str) -> dict[str, str]:
@@ -230,6 +234,14 @@ class Problem(Experiment):
                     raise ConfigError("'by_region' needs the study's 'regions'.")
                 if decision.by_group and not (regions and regions.group):
                     raise ConfigError("'by_group' needs 'regions' with a 'group' column.")
+        if self.robust and not (self.robust.draws or self.chance(study)):
+            raise ConfigError("robust.draws: name an analysis that draws parameters.")
+        if self.chance(study) and not self.search.accepts_chance:
+            raise ConfigError(
+                "search: it needs outcomes that change smoothly, which runs by chance do not. Give "
+                "the decisions 'levels' and use enumeration or genetic, or add 'solver: {}' to "
+                "solve this problem without chance."
+            )
         self.search.check(self, study)
         for name, decision in self.decide.items():
             for end in sorted({"min", "max"} & decision.model_fields_set):

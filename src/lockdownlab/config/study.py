@@ -1,7 +1,7 @@
 """A study: a model, data, what to fit, scenarios, policy problems and what to report."""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from lockdownlab.config.base import (
     Methods,
@@ -21,6 +21,9 @@ from lockdownlab.registry import beside
 
 class Analysis(Task):
     """A further question. Its settings lie in a package, beside the module `run`."""
+
+    accepts_chance: ClassVar[bool] = False
+    """Whether it can be part of a study whose solver is by chance."""
 
     @property
     def modules(self) -> tuple[str, ...]:

@@ -1,22 +1,28 @@
 """Hands a batch to the compiled kernel, and explains its failures."""
 
+import zlib
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.basis import Solver
+from lockdownlab.config.model import REPLICATE
 from lockdownlab.errors import ConfigError
 from lockdownlab.model import driver
 from lockdownlab.model.cache import compiled_driver, compiled_kernel
 from lockdownlab.model.definitions import Input
+from lockdownlab.model.events import MAX_EVENTS_PER_DAY, Events
+from lockdownlab.model.failures import BAD_RATE, BAD_STATE, TOO_FAST
 from lockdownlab.model.lanes import LANES
 from lockdownlab.model.program import Program
-from lockdownlab.model.runs import State
+from lockdownlab.model.runs import SavedState
 from lockdownlab.model.source import generate
 from lockdownlab.model.stepping import MAX_STEPS_PER_DAY
 
@@ -57,13 +63,23 @@ class Kernel:
         days: range,
         recorded_days: int,
         outputs: Sequence[str],
-        start: State | None,
+        start: SavedState | None,
         solver: Solver,
         threads: int,
+        keys: NDArray[np.uint64] | None = None,
     ) -> Batch:
+        """`keys` holds each run's random key, if the program is by chance."""
         program, regions = self.program, self.regions
         saved = self._saved(start)
         data, layout, runs = self._pack(inputs, len(saved))
+        if keys is not None:
+            if len({runs, len(keys)} - {1}) > 1:
+                raise ConfigError(
+                    f"'{REPLICATE}' has {len(keys)} runs, but the batch has {runs}. Give arrays "
+                    "the same length."
+                )
+            runs = max(runs, len(keys))
+            keys = np.resize(keys, runs)
         slots = self.source.output_slots
         cells = [slots[name] + stratum for name in outputs for stratum in range(program.size(name))]
         shape = (len(cells), runs, recorded_days, regions)
@@ -83,7 +99,8 @@ class Kernel:
                 f"the model's {regions * offsets[-1]:,} cells and their formulas would fill over "
                 f"{MAX_RESULT_BYTES // 2**30} GB. Merge some strata or regions."
             )
-        function, run_batch = compiled_kernel(self.source.text, width), compiled_driver(width)
+        function = compiled_kernel(self.source.text, width)
+        run_batch = compiled_driver(width, keys is not None)
 
         def run_share(first_run: int, end_run: int) -> None:
             run_batch(
@@ -99,6 +116,7 @@ class Kernel:
                 batch.results,
                 batch.failures,
                 np.empty(scratch),
+                None if keys is None else self._events(solver, keys, width),
             )
 
         if threads == 1 or runs <= LANES:
@@ -110,7 +128,32 @@ class Kernel:
                 list(pool.map(run_share, firsts, [min(first + share, runs) for first in firsts]))
         return batch
 
-    def _saved(self, start: State | None) -> Floats:
+    def _events(self, solver: Solver, keys: NDArray[np.uint64], width: int) -> Events:
+        assert solver.chance is not None
+        sources, streams = self._places
+        room = max(self.regions * self.program.offsets[-1], len(sources) * width)
+        steps, work = solver.chance.steps, np.empty((2, room))
+        return Events(steps, self.source.span_slot, sources, streams, keys, work)
+
+    @cached_property
+    def _places(self) -> tuple[Integers, NDArray[np.uint64]]:
+        """For each stratum of each flow in each region: the cell that it leaves, and its key."""
+        program, strata, sources, streams = self.program, self.program.strata, [], []
+        for flow in program.drawn:
+            cells = np.full((strata.size(flow.rate.axes), self.regions), -1.0)
+            if flow.source:
+                state = program.states.index(flow.source)
+                own = np.arange(*program.offsets[state : state + 2], dtype=float)
+                own = strata.nested(own[:, None], program.outputs[flow.source].axes)
+                regions = np.arange(self.regions) * program.offsets[-1]
+                cells = strata.flat(own, flow.rate.axes, 1) + regions
+            sources.append(cells.ravel().astype(np.int64))
+            # By name, so that a flow keeps its random numbers when the model gains another.
+            seeds = np.random.SeedSequence(zlib.crc32(flow.name.encode()))
+            streams.append(seeds.generate_state(cells.size, np.uint64))
+        return np.concatenate(sources), np.concatenate(streams)
+
+    def _saved(self, start: SavedState | None) -> Floats:
         if start is None:
             return np.empty((1, 0, 0))
         program, runs = self.program, max(x.shape[-2] for x in start.values.values())
@@ -162,19 +205,30 @@ class Kernel:
     ) -> str:
         """What went wrong in one run."""
         why, _, index, region, value = failure
-        if why == driver.TOO_FAST:
+        if why == TOO_FAST and self.program.drawn:
+            return (
+                f"a day takes over {MAX_EVENTS_PER_DAY:,} exact events or {MAX_STEPS_PER_DAY:,} "
+                "steps. Write 'chance: stepped' for many people, and check that rates are per day"
+            )
+        if why == TOO_FAST:
             return (
                 f"the rates are too fast to integrate accurately in {MAX_STEPS_PER_DAY:,} steps a "
                 "day. Check that they are per day"
             )
         program = self.program
+        among = {BAD_STATE: program.states, BAD_RATE: [flow.name for flow in program.drawn]}
         name, labels = [
             (name, labels)
-            for name in (program.states if why == driver.BAD_STATE else outputs)
+            for name in among.get(why, outputs)
             for labels in program.strata.labels(program.outputs[name].axes)
         ][int(index)]
         place = f" ({', '.join(labels)})" if labels else ""
         place += f" in {regions[int(region)]}" if regions else ""
+        if why == BAD_RATE and abs(value) < 1e300:
+            return (
+                f"the flow '{name}'{place} has the rate {value:.4g}, which cannot be drawn by "
+                "chance. Write a flow that can run backward as two, each with max(0, ...)"
+            )
         if abs(value) < 1e300:
             return (
                 f"the compartment '{name}'{place} is negative ({value:.4g}). "

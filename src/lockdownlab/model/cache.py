@@ -20,7 +20,16 @@ from llvmlite import binding
 
 from lockdownlab.model import driver, lanes
 
-_SOLVER_FILES = ("driver.py", "lanes.py", "radius.py", "source.py", "stepping.py")
+_KERNEL_FILES = ("lanes.py", "radius.py")
+_SOLVER_FILES = (
+    "compiling.py",
+    "driver.py",
+    "events.py",
+    "failures.py",
+    "sampling.py",
+    "source.py",
+    "stepping.py",
+)
 _COMPILING = threading.Lock()
 _ABANDONED_SECONDS = 600
 
@@ -31,10 +40,12 @@ def cache_folder() -> Path:
 
 
 @cache
-def compiled_driver(width: int = lanes.LANES) -> Any:
+def compiled_driver(width: int = lanes.LANES, by_chance: bool = False) -> Any:
     """`driver.run_batch`, compiled."""
-    compiler = numba.njit(driver.signature(width), cache=True, nogil=True, error_model="numpy")
-    return _cached(f"{driver.__file__} {width}", lambda _: compiler(driver.run_batch))
+    signature = driver.signature(width, by_chance)
+    compiler = numba.njit(signature, cache=True, nogil=True, error_model="numpy")
+    key = f"{driver.__file__} {width} {by_chance} {_texts(_SOLVER_FILES)}"
+    return _cached(key, lambda _: compiler(driver.run_batch))
 
 
 @cache
@@ -118,5 +129,9 @@ def _checksum(folder: Path) -> bytes:
 
 @cache
 def _toolchain() -> str:
-    solver = (Path(__file__).with_name(file).read_text("utf-8") for file in _SOLVER_FILES)
-    return "\n".join([sys.version, numba.__version__, binding.get_host_cpu_name(), *solver])
+    tools = [sys.version, numba.__version__, binding.get_host_cpu_name()]
+    return "\n".join([*tools, _texts(_KERNEL_FILES)])
+
+
+def _texts(files: tuple[str, ...]) -> str:
+    return "\n".join(Path(__file__).with_name(file).read_text("utf-8") for file in files)

@@ -4,14 +4,14 @@ Every number in a value becomes an input, so that values of the same shape share
 """
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 from typing import Any, Self
 
 import numpy as np
 
-from lockdownlab.arrays import Floats
+from lockdownlab.arrays import Floats, Integers
 from lockdownlab.config.clock import Clock
 from lockdownlab.config.formula import Tree, apply, name, number, parse
 from lockdownlab.config.values import ByStratum, Contacts, Listed, Piece, Switch, split_name
@@ -74,6 +74,23 @@ class Definitions:
         """Equal for definitions that differ only in their numbers."""
         parts = (self.trees, self.switches, self.axes, self.kept_axes)
         return tuple(tuple(part.items()) for part in parts)
+
+    @property
+    def runs(self) -> int:
+        """How many runs its arrays hold."""
+        return max((np.shape(self.inputs[x])[axis] for x, axis in self._batched()), default=1)
+
+    def of_runs(self, runs: Integers) -> Self:
+        """With these of its runs, which may repeat."""
+        taken = {key: np.take(self.inputs[key], runs, axis) for key, axis in self._batched()}
+        return replace(self, inputs=self.inputs | taken)
+
+    def _batched(self) -> Iterator[tuple[str, int]]:
+        """The inputs that differ from run to run, each with the dimension of its runs."""
+        for key, value in self.inputs.items():
+            axis = len(self.strata.shape(self.axes.get(key, ())))
+            if isinstance(value, np.ndarray) and value.shape[axis] > 1:
+                yield key, axis
 
     def is_series(self, key: str) -> bool:
         return np.ndim(self.inputs[key]) == 3 + len(self.strata.shape(self.axes.get(key, ())))

@@ -5,12 +5,12 @@ from typing import Any
 from numba import types
 from numba.extending import register_jitable
 
+from lockdownlab.model.events import Events, day_by_chance, draw_for_the_day, make_whole
+from lockdownlab.model.failures import BAD_OUTPUT, BAD_STATE, TOO_FAST, fail
 from lockdownlab.model.lanes import (
     absolute,
     any_lane,
     call_kernel,
-    lane,
-    le,
     lt,
     pointer,
     scalars,
@@ -28,8 +28,6 @@ from lockdownlab.model.source import (
 )
 from lockdownlab.model.stepping import advance_day
 
-BAD_STATE, BAD_OUTPUT, TOO_FAST = 1, 2, 3
-"""Why a run failed. Its row in `failures` is: why, day, index, region, value."""
 _STATE_COPIES = 9
 
 
@@ -42,8 +40,12 @@ def _floats(dimensions: int, kind: Any = types.float64) -> Any:
     return types.Array(kind, dimensions, "C", readonly=True)
 
 
-def signature(width: int) -> Any:
-    return types.void(types.UniTuple(types.int64, width), *_ARGUMENTS)
+def signature(width: int, by_chance: bool) -> Any:
+    """Without chance its branches are compiled away."""
+    keys = types.uint64[::1]
+    fields = (types.int64, types.int64, types.int64[::1], keys, keys, types.float64[:, ::1])
+    events = types.NamedTuple(fields, Events) if by_chance else types.none
+    return types.void(types.UniTuple(types.int64, width), *_ARGUMENTS, events)
 
 
 _ARGUMENTS = (
@@ -78,6 +80,7 @@ def run_batch(
     results: Any,
     failures: Any,
     scratch: Any,
+    events: Any,
 ) -> None:
     """Fill `results` (outputs × runs × days × regions) with the last days of the runs.
 
@@ -103,6 +106,7 @@ def run_batch(
 
     for block in range(first_run, end_run, width):
         used = min(width, end_run - block)
+        batch = (failures, block, used, width)
         load_inputs(w, data, layout, regions, block, used, width)
         call_kernel(kernel, BEGIN_RUN, new, y)
         load_saved_state(y, saved, block, used, width)
@@ -119,9 +123,12 @@ def run_batch(
                 for region in range(regions):
                     for state in range(states - sums, states):
                         y[region * states + state] = splat(w, 0.0)
-                accuracy = (solver[0], solver[1], people)
-                stuck, wish = advance_day(kernel, y, work, sizes, accuracy, day, alive, wish)
-                alive = fail(alive, stuck, stuck, (TOO_FAST, day, 0, 0), failures, block, used)
+                if events is None:
+                    accuracy = (solver[0], solver[1], people)
+                    stuck, wish = advance_day(kernel, y, work, sizes, accuracy, day, alive, wish)
+                    alive = fail(alive, stuck, stuck, (TOO_FAST, day, 0, 0), failures, block, used)
+                else:
+                    alive = day_by_chance(kernel, y, new, size, events, day, alive, batch)
             if row > 0 and has_rules:
                 call_kernel(kernel, RULES, y, new)
                 for i in range(size):
@@ -129,6 +136,12 @@ def run_batch(
             if row == 0 or daily:
                 w[DAY_SLOT] = splat(w, day)
                 call_kernel(kernel, BEGIN_DAY, y, new)
+            if events is not None:
+                if row == 0 or has_rules:
+                    make_whole(y, sizes, events, day, batch)
+                if daily:
+                    w[TIME_SLOT] = splat(w, day)
+                    alive = draw_for_the_day(kernel, y, new, size, events, day, alive, batch)
 
             people = splat(w, 0.0)
             for region in range(regions):
@@ -182,18 +195,4 @@ def _load_saved_state(y: Any, saved: Any, block: int, used: int, width: int) -> 
                     scalars(y)[(region * states + state) * width + k] = value
 
 
-def _fail(alive: Any, bad: Any, value: Any, why: Any, failures: Any, block: int, used: int) -> Any:
-    """Note each run's first failure, and return the lanes that are still alive."""
-    if not any_lane(alive * bad):
-        return alive
-    for k in range(used):
-        if lane(alive * bad, k):
-            for column in range(4):
-                failures[block + k, column] = why[column]
-            failures[block + k, 4] = lane(value, k)
-    return alive * le(bad, 0.0)
-
-
-load_inputs, load_saved_state, fail = map(
-    register_jitable, (_load_inputs, _load_saved_state, _fail)
-)
+load_inputs, load_saved_state = map(register_jitable, (_load_inputs, _load_saved_state))

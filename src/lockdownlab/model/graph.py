@@ -23,7 +23,7 @@ class Level(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """An operation, or a leaf: 'number', 'input', 'state', 'day' or 't'."""
+    """An operation, or a leaf: 'number', 'input', 'state', 'day', 't' or 'drawn'."""
 
     op: str
     args: tuple["Node", ...]
@@ -43,8 +43,9 @@ class Graph:
         self._nodes: dict[tuple[object, ...], Node] = {}
 
     def leaf(self, op: str, leaf: float | str = "", axes: Axes = ()) -> Node:
-        level = {"state": Level.STEP, "t": Level.STEP, "day": Level.DAY}.get(op, Level.RUN)
-        return self._nodes.setdefault((op, leaf), Node(op, (), leaf, level, op == "state", axes))
+        uses_state = op in ("state", "drawn")
+        level = {"t": Level.STEP, "day": Level.DAY}.get(op, Level.STEP if uses_state else Level.RUN)
+        return self._nodes.setdefault((op, leaf), Node(op, (), leaf, level, uses_state, axes))
 
     def apply(self, op: str, *given: Node | float) -> Node:
         args = tuple(x if isinstance(x, Node) else self.leaf("number", x) for x in given)

@@ -57,18 +57,16 @@ def evaluate(
     `value_of` answers for names, and `baseline` for the argument of baseline(). With another
     `number` and `apply`, the value is built as a graph instead of being computed.
     """
-
-    def value(part: Tree) -> Any:
-        if part.op == "number":
-            return number(float(part.leaf))
-        if part.op == "name":
-            return value_of(str(part.leaf))
-        if part.op == "date" and clock:
-            return number(clock.day(dt.date.fromisoformat(str(part.leaf))))
-        if part.op == "baseline" and baseline:
-            return baseline(part.args[0])
-        if part.op not in DERIVED and part.op not in _PRIMITIVE:
-            raise ConfigError(f"{part.op}() cannot be used here. Put it in a model's formula.")
-        return apply(part.op, *map(value, part.args))
-
-    return value(tree)
+    if tree.op == "number":
+        return number(float(tree.leaf))
+    if tree.op == "name":
+        return value_of(str(tree.leaf))
+    if tree.op == "date" and clock:
+        return number(clock.day(dt.date.fromisoformat(str(tree.leaf))))
+    if tree.op == "baseline" and baseline:
+        return baseline(tree.args[0])
+    if tree.op not in DERIVED and tree.op not in _PRIMITIVE:
+        raise ConfigError(f"{tree.op}() cannot be used here. Put it in a model's formula.")
+    # Not an inner function: one that calls itself would keep the runs until garbage is collected.
+    options: dict[str, Any] = {"baseline": baseline, "number": number, "apply": apply}
+    return apply(tree.op, *(evaluate(part, value_of, clock, **options) for part in tree.args))

@@ -1,9 +1,10 @@
 """A model and its parameters' formulas, as the graphs that a kernel computes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from lockdownlab.config.formula import Tree, apply, name, number, parse
 from lockdownlab.config.model import Flow, Model
@@ -13,6 +14,15 @@ from lockdownlab.model.definitions import Definitions
 from lockdownlab.model.graph import Graph, Level, Node, ordered
 from lockdownlab.model.scope import Names, Scope
 from lockdownlab.model.strata import Axes, Move, Strata, without
+
+
+class DrawnFlow(NamedTuple):
+    """A flow under chance. The solver reads its `rate`, and gives the leaf `moved` its value."""
+
+    name: str
+    source: str | None
+    rate: Node
+    moved: Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,8 @@ class Program:
     """The outputs by stratum whose sum over strata has a meaning."""
     widest: Axes
     """The axes of the quantity with the most strata."""
+    drawn: Sequence[DrawnFlow] = ()
+    """The flows, if the program is by chance."""
 
     def is_constant(self, output: str) -> bool:
         return self.outputs[output].level == Level.RUN
@@ -67,7 +79,7 @@ class Program:
 
 def build_program(model: Model, definitions: Definitions) -> Program:
     """Raises a `ConfigError` for an unknown name, a circle, a jump inside a step or odd strata."""
-    return _Builder(model, definitions).program()
+    return Builder(model, definitions).program()
 
 
 def moves_of(flow: Flow, strata: Strata) -> list[Move]:
@@ -85,7 +97,9 @@ def _pairs(flow: Flow, axis: str, strata: Strata) -> dict[str, str]:
     return dict(pairwise(labels)) if pairs == "next" else pairs
 
 
-class _Builder:
+class Builder:
+    """Builds the program that solves the equations."""
+
     def __init__(self, model: Model, definitions: Definitions) -> None:
         self.model, self.definitions, self.strata = model, definitions, definitions.strata
         self.graph, self.flows = Graph(self.strata), model.all_flows
@@ -116,21 +130,21 @@ class _Builder:
 
     def program(self) -> Program:
         first_day = self.graph.leaf("number", float(self.definitions.clock.first_day))
-        now = self.scope(self.states)
+        now = self.present()
         names = [*self.states, *(key for key in self.trees if "/" not in key)]
         outputs = {key: now.named(key) for key in names}
         start = self.scope({"day": first_day, "t": first_day}, self.initial)
         with located("initial state"):
             initial = [start.named(key) for key in self.states]
         step = [self.step(key, now) for key in self.states]
-        for node in ordered(step):
+        for node in ordered(rates := self.rates_in(step)):
             if node.op == "state" and node.leaf in self.sums:
                 raise ConfigError(
                     f"the sum '{node.leaf}' is only known at the end of a day, so no rate may "
                     "use it. Use the flow itself, or copy the sum to a state with a rule."
                 )
         after_rules = self.after_rules(first_day)
-        nodes = ordered([*initial, *step, *after_rules, *outputs.values()])
+        nodes = ordered([*initial, *step, *after_rules, *outputs.values(), *rates])
         stratified = (key for key in outputs if outputs[key].axes)
         return Program(
             daily=self.daily,
@@ -146,6 +160,14 @@ class _Builder:
             additive=frozenset(key for key in stratified if now.is_additive(name(key))),
             widest=max({node.axes for node in nodes}, key=lambda x: (self.strata.size(x), x)),
         )
+
+    def present(self) -> Scope:
+        """What names mean in a run's current state."""
+        return self.scope(self.states)
+
+    def rates_in(self, step: list[Node]) -> list[Node]:
+        """All that the solver computes within a day."""
+        return step
 
     def scope(self, known: Mapping[str, Node], trees: Mapping[str, Tree] | None = None) -> Scope:
         day = self.graph.leaf("day")

@@ -26,7 +26,7 @@ Stratum = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class SavedState:
     """Where runs stand on one day: an array of runs × regions for each state.
 
     A state that differs by stratum has its strata before these.

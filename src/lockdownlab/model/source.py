@@ -1,16 +1,18 @@
 """A kernel's source. It holds only generated names and numbers, never a user's text."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from lockdownlab.model.graph import ACROSS_REGIONS, ACROSS_STRATA, Level, Node, ordered
-from lockdownlab.model.program import Program
+from lockdownlab.model.program import DrawnFlow, Program
 from lockdownlab.model.strata import Axes
 
-BEGIN_RUN, BEGIN_DAY, STEP, RULES, OBSERVE = range(5)
+BEGIN_RUN, BEGIN_DAY, STEP, RULES, OBSERVE, RATES = range(6)
 """What a call of the kernel computes."""
 DAY_SLOT, TIME_SLOT, FIRST_INPUT_SLOT = range(3)
+SPAN = "/span"
+"""Under chance, the leaf that holds the length of a step."""
 
 _ACROSS = (*ACROSS_REGIONS, *ACROSS_STRATA)
 _FUNCTIONS = {"min": "minimum", "max": "maximum", "abs": "absolute", "pow": "power"}
@@ -37,6 +39,8 @@ class Source:
     slots: int
     output_slots: dict[str, int]
     """The first slot of each."""
+    span_slot: int
+    """Under chance, it is followed by every flow's counts, and then by their rates."""
 
 
 class _Store(NamedTuple):
@@ -48,6 +52,8 @@ class _Store(NamedTuple):
 
 def generate(program: Program, *, regional: bool) -> Source:
     writer = _Writer(program, regional)
+    span_slot = writer.used
+    rates = writer.for_chance(program.drawn) if program.drawn else []
     output_slots = {key: writer.keep(node) for key, node in program.outputs.items()}
     # Faster phases come first, because they say which slower values must be kept for them.
     phases = {
@@ -55,13 +61,16 @@ def generate(program: Program, *, regional: bool) -> Source:
         RULES: writer.phase(Level.STEP, writer.to_states(program.after_rules)),
         OBSERVE: writer.phase(Level.STEP, writer.kept(Level.STEP)),
     }
+    if rates:
+        phases[RATES] = writer.phase(Level.STEP, rates)
     phases[BEGIN_DAY] = writer.phase(Level.DAY, writer.kept(Level.DAY))
     starting = writer.kept(Level.RUN) + writer.to_states(program.initial)
     phases[BEGIN_RUN] = writer.phase(Level.RUN, starting)
     lines = ["s = 0"]
     for phase, body in phases.items():
         lines += [f"if phase == {phase}:", *_indented([*body, "return"])]
-    return Source(_HEADER + "\n".join(_indented(lines)) + "\n", writer.used, output_slots)
+    text = _HEADER + "\n".join(_indented(lines)) + "\n"
+    return Source(text, writer.used, output_slots, span_slot)
 
 
 class _Writer:
@@ -107,6 +116,13 @@ class _Writer:
     def to_states(self, nodes: list[Node]) -> list[_Store]:
         places = zip(self.offsets, nodes, strict=False)
         return [_Store(f"out[s + {self.index(first, x.axes)}] =", x) for first, x in places]
+
+    def for_chance(self, flows: Sequence[DrawnFlow]) -> list[_Store]:
+        """Lays out the slots that the solver shares, and returns the stores of the rates."""
+        self.slot(("drawn", SPAN), 1)
+        for flow in flows:
+            self.slot(("drawn", flow.name), self.strata.size(flow.rate.axes))
+        return [_Store(f"{self.cell(('rate', x.name), x.rate.axes)} =", x.rate) for x in flows]
 
     def phase(self, level: Level, stores: list[_Store]) -> list[str]:
         lines = []
@@ -223,6 +239,8 @@ class _Writer:
                 return f"lanes.splat(w, {float(node.leaf)!r})"
             case "state":
                 return f"y[s + {self.index(self.states[str(node.leaf)], node.axes)}]"
+            case "drawn":
+                return self.cell(("drawn", node.leaf), node.axes)
             case "day" | "t":
                 return f"w[{DAY_SLOT if node.op == 'day' else TIME_SLOT}]"
         if node.op in _ACROSS and node.level == level:

@@ -50,7 +50,11 @@ def report(problem: PolicyProblem, solution: Solution) -> Result:
         numbers[problem.settings.objective] = np.nan
     if baseline := problem.baseline():
         numbers |= {f"{name}_baseline": float(baseline[name][0]) for name in numbers}
-    words = {"status": status, "quality": solution.quality}
+    # Under chance, other replicates might favor another plan.
+    words = {
+        "status": status,
+        "quality": "heuristic" if simulator.solver.chance else solution.quality,
+    }
     if all(problem.levels):
         words["plan"] = spell(problem, solution.plan)
     postponed = horizon_note(problem, solution.plan) if score.violation[0] == 0 else ""

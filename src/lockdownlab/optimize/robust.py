@@ -22,7 +22,7 @@ from lockdownlab.optimize.optima import report
 from lockdownlab.optimize.problem import LIMIT_TOLERANCE, PolicyProblem, Solution
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
-from lockdownlab.simulate.draws import Draws, count_of, draws_of, rows_of
+from lockdownlab.simulate.draws import Draws, count_of, draws_of, rows_of, with_replicates
 from lockdownlab.simulate.result import Part, Result
 from lockdownlab.simulate.trials import Trial, trials
 
@@ -114,7 +114,9 @@ def _reported(problem: PolicyProblem, check: DrawnProblem, solution: Solution) -
 def _split(trial: Trial, settings: Robust) -> tuple[Draws, Draws]:
     """Draws to choose on and draws to check on, shuffled because a chain's come in order."""
     with located("robust.draws"):
-        draws = draws_of(trial.context, settings.draws, trial.region)
+        draws = draws_of(trial.context, settings.draws, trial.region) if settings.draws else {}
+        if chance := trial.simulator.solver.chance:
+            draws = with_replicates(draws, 1 if draws else chance.replicates)
         if (count := count_of(draws)) < 2:
             raise ConfigError("one draw cannot both choose a plan and check it. Draw more.")
     order = trial.context.rng("robust", settings.draws, trial.region).permutation(count)

@@ -219,14 +219,20 @@ class Context:
     def _configured(self, region: str | None) -> Simulator:
         study = self.study
         defaults = {name: parameter.value for name, parameter in study.model.parameters.items()}
-        return Simulator.of(
+        solver = study.solver
+        if chance := solver.chance:
+            chance = chance.model_copy(update={"replicates": study.samples(chance.replicates)})
+            solver = solver.model_copy(update={"chance": chance})
+        simulator = Simulator.of(
             study.model,
             study.clock,
-            study.solver,
+            solver,
             defaults=self.resolve(defaults, region),
             regions=None if region else self.regions,
             mixing=None if region else self.mixing,
         ).changed(self.resolve(study.parameters, region))
+        # Regions that are simulated apart must not share their luck.
+        return replace(simulator, seed=(study.seed, zlib.crc32((region or "").encode())))
 
     def _plan(self, value: FromOptimum, parameter: str, region: str | None) -> Any:
         result, problem = self.result("problems", value.optimum), self.study.problems[value.optimum]

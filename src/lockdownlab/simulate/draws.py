@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from lockdownlab.arrays import Floats, Integers
+from lockdownlab.config.model import REPLICATE
 from lockdownlab.config.values import is_of_reporting, split_knot
 from lockdownlab.errors import ConfigError, require_known
 from lockdownlab.progress import progress
@@ -37,6 +40,13 @@ def draws_of(
         table = table[table["region"] == region]
     # Regions whose data end on different days have different knots.
     return {name: table[name].to_numpy(dtype=float) for name in names if table[name].notna().any()}
+
+
+def with_replicates(draws: Draws, least: int = 1) -> Draws:
+    """The draws, each with a replicate of its own, repeated until there are `least`."""
+    rounds = -(-least // count_of(draws))
+    repeated = {name: np.tile(values, rounds) for name, values in draws.items()}
+    return repeated | {REPLICATE: np.arange(float(rounds * count_of(draws)))}
 
 
 def count_of(draws: Mapping[str, Floats]) -> int:

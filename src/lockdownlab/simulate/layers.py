@@ -57,7 +57,15 @@ def _retimed(change: Counterfactual, clock: Clock) -> dict[str, Tree]:
 
 def check_initial_state(simulator: Simulator) -> None:
     model = simulator.model
-    for state, values in simulator.initial_state().items():
+    initial_state = simulator.initial_state()
+    if simulator.solver.chance:
+        people = np.concatenate([initial_state[name] for name in model.compartments], axis=None)
+        if people.sum() < 1.001 * len(simulator.regions or [""]) and (people % 1).any():
+            raise ConfigError(
+                "chance moves whole people, but the compartments hold one at most. Give them "
+                "numbers of people, not shares."
+            )
+    for state, values in initial_state.items():
         impossible = np.isinf(values) | ((values < 0) & (state in model.compartments))
         if impossible.any():
             initial = (model.compartments | model.states)[state].initial

@@ -19,6 +19,7 @@ from lockdownlab.simulate.layers import as_tree
 Outcomes = dict[str, Floats]
 """For each outcome, one number a run."""
 
+_NUMBERS_AT_ONCE = 2**22
 _SUMMARIES: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sum", "mean", "median", "max", "min")},
     "first": lambda values, axis: values[:, 0],
@@ -41,7 +42,12 @@ class Scorer:
         baseline: Outcomes | None = None,
         on_failure: Literal["raise", "nan"] = "raise",
     ) -> Outcomes:
-        """The outcomes, and those that they are made of."""
+        """The outcomes, and those that they are made of.
+
+        Where a run stands for many replicates, each is its mean over them.
+        """
+        if simulator.stands_for_many:
+            return self._means(simulator, baseline, on_failure)
         return self.score(simulator, self.simulate(simulator, on_failure), baseline)
 
     def simulate(self, simulator: Simulator, on_failure: Literal["raise", "nan"] = "raise") -> Runs:
@@ -125,7 +131,9 @@ class Scorer:
                         f"the outcome '{name}' counts days {first} to {last}, but the runs cover "
                         f"{self.days[0]} to {self.days[-1]}. Change 'days', 'from' or 'until'."
                     )
-                windows[name] = range(last if outcome.take == "last" else first, last + 1)
+                windows[name] = range(
+                    last if outcome.take in ("last", "extinction") else first, last + 1
+                )
         return windows
 
     @cached_property
@@ -140,6 +148,19 @@ class Scorer:
     def _needed(self) -> list[str]:
         return self.study.outcomes_behind(self.names)
 
+    def _means(
+        self, simulator: Simulator, baseline: Outcomes | None, on_failure: Literal["raise", "nan"]
+    ) -> Outcomes:
+        series = max(1, sum(map(simulator.program.size, self.recorded)))
+        numbers = series * len(self.days) * len(simulator.regions or [""])
+        sums, counts = dict[str, Floats](), np.zeros(simulator.count)
+        for runs, batch in simulator.replicated(max(1, _NUMBERS_AT_ONCE // numbers)):
+            own = baseline and {name: x.take(runs, mode="clip") for name, x in baseline.items()}
+            np.add.at(counts, runs, 1)
+            for name, values in self(batch, own, on_failure).items():
+                np.add.at(sums.setdefault(name, np.zeros(len(counts))), runs, values)
+        return {name: total / counts for name, total in sums.items()}
+
     def _summary(self, name: str, simulator: Simulator, runs: Runs) -> Floats:
         outcome, values = self.study.outcomes[name], self.series(name, runs)
         if outcome.take in _SUMMARIES:
@@ -147,6 +168,10 @@ class Scorer:
         days = np.array(self.windows[name])
         if outcome.take == "day_of_max":
             found = days[values.argmax(axis=1)].astype(float)
+        elif outcome.take == "extinction":
+            found = (values[:, -1] <= 0).astype(float)
+        elif outcome.take == "day_of_extinction":
+            found = day_staying_below(values, days, np.finfo(float).smallest_subnormal)
         else:
             with located(f"outcomes.{name}.threshold"):
                 threshold = self.number(as_tree(outcome.threshold, self.study.clock), simulator)

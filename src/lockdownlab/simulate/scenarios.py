@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.arrays import Floats
+from lockdownlab.config.basis import Outcome
 from lockdownlab.config.experiments import Scenarios
 from lockdownlab.errors import SimulationError, located
 from lockdownlab.progress import progress
 from lockdownlab.simulate.context import Context
-from lockdownlab.simulate.draws import Draws, draws_of
+from lockdownlab.simulate.draws import Draws, draws_of, with_replicates
 from lockdownlab.simulate.ensemble import Ensemble
 from lockdownlab.simulate.outcomes import Outcomes
 from lockdownlab.simulate.result import Part, Result, metric_table
@@ -90,41 +91,47 @@ class PairedCases:
 
 def _paired(
     context: Context, settings: Scenarios, cases: dict[str, list[Trial]]
-) -> tuple[PairedCases, PairedCases | None]:
-    """On the point values and, if their basis has any, on the draws."""
+) -> tuple[PairedCases | None, PairedCases | None]:
+    """On the point values and, if their basis has any, on the draws. Chance has only draws."""
     group = next(iter(cases.values()))
     baseline = None if settings.baseline is None else cases[settings.baseline]
     point = PairedCases(settings, [{} for _ in group], baseline)
-    if (analysis := settings.draws_by_basis.get(group[0].basis)) is None:
+    analysis, chance = settings.draws_by_basis.get(group[0].basis), settings.chance(context.study)
+    if not (analysis or chance):
         return point, None
     with located("draws"):
-        draws = [draws_of(context, analysis, trial.region) for trial in group]
+        draws = [draws_of(context, analysis, x.region) if analysis else {} for x in group]
+    if chance:
+        draws = [with_replicates(own, context.study.samples(chance.replicates)) for own in draws]
+        return None, PairedCases(settings, draws, baseline)
     return point, PairedCases(settings, draws, baseline)
 
 
 def _result(
-    settings: Scenarios, group: Group, point: PairedCases, drawn: PairedCases | None
+    settings: Scenarios, group: Group, point: PairedCases | None, drawn: PairedCases | None
 ) -> Result:
     trial = replace(group[0], region=None) if settings.pool else group[0]
     tables = {}
     # First, so that bands too large for memory are refused before any draw is run.
     if settings.record != []:
-        ensembles = point.ensemble(group), drawn.ensemble(group) if drawn else None
+        ensembles = (cases.ensemble(group) if cases else None for cases in (point, drawn))
         tables["trajectories"] = _trajectories(settings, trial, *ensembles)
-    central = point.outcomes(group)
+    central = point.outcomes(group) if point else {}
     spread = drawn.outcomes(group) if drawn else None
     row, metrics = {**trial.keys, **trial.point}, []
     for name, whole in trial.context.study.with_strata(settings.outcomes).items():
         outcome = trial.context.study.outcomes[whole]
-        numbers = {"": (float(central[name][0]), outcome.unit)}
+        numbers = {"": (float(central[name][0]), outcome.unit)} if point else {}
         if drawn and spread:
             open_ended = outcome.may_never_come
             low, high = interval(spread[name], settings.interval, open_ended=open_ended)
             summary = {"_mean": float(spread[name].mean()), "_low": low, "_high": high}
             numbers |= {suffix: (value, outcome.unit) for suffix, value in summary.items()}
-            if outcome.take == "first_day_above":
+            if outcome.take in ("first_day_above", "day_of_extinction"):
                 numbers["_median"] = (interval(spread[name], 0, open_ended=True)[0], outcome.unit)
                 numbers["_probability"] = (float(np.isfinite(spread[name]).mean()), "probability")
+            if not point:
+                numbers = _by_chance(spread[name], outcome) | numbers
             if drawn.baseline is not None:
                 below = share_below(spread[name], drawn.baseline[name], open_ended=open_ended)
                 numbers["_below_baseline"] = (below, "probability")
@@ -139,12 +146,20 @@ def _result(
     return Result(tables)
 
 
+def _by_chance(values: Floats, outcome: Outcome) -> dict[str, tuple[float, str]]:
+    """No one run is central, so the mean stands for them, or the median of a day."""
+    if outcome.may_never_come:
+        return {"": (interval(values, 0, open_ended=True)[0], outcome.unit)}
+    error = float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else np.nan
+    return {"": (float(values.mean()), outcome.unit), "_standard_error": (error, outcome.unit)}
+
+
 def _trajectories(
-    settings: Scenarios, trial: Trial, point: Ensemble, drawn: Ensemble | None
+    settings: Scenarios, trial: Trial, point: Ensemble | None, drawn: Ensemble | None
 ) -> pd.DataFrame:
     study = trial.context.study
     names = settings.record or study.model.usual_series
-    places = point.places(names)
+    places = next(filter(None, (point, drawn))).places(names)
     regions = places["region"] = [region or trial.region or "" for region in places["region"]]
     days = np.repeat(trial.days, len(regions))
     columns = trial.keys | {
@@ -155,8 +170,11 @@ def _trajectories(
             len(regions)
         ),
     }
-    central = point.series(names, by_place=True)
     spread = drawn.series(names, by_place=True) if drawn else {}
+    if point:
+        central = point.series(names, by_place=True)
+    else:
+        central = {name: values.mean(axis=0, keepdims=True) for name, values in spread.items()}
     for name in names:
         columns |= _with_band(name, central[name], spread.get(name), settings.interval)
         if settings.running_totals:

@@ -43,7 +43,7 @@ class Trial:
         simulator = context.simulator(self.basis, self.region).changed(self.draws)
         if experiment.start_from is not None:
             day = context.study.clock.day(experiment.start_from)
-            simulator = simulator.starting_from(simulator.state_on(day))
+            simulator = simulator.starting_from(simulator.without_chance().state_on(day))
         for layer in case_layers(context.study, experiment, self.case, self.point):
             simulator = simulator.changed(context.resolve(layer, self.region))
         return simulator
@@ -84,7 +84,8 @@ class Trial:
             "metrics": metric_table(metrics if self.experiment.metrics else []),
         }
         if self.experiment.record != []:
-            curves = simulator.run(len(self.days), self.experiment.record).to_frame(totals=True)
+            runs = simulator.mean_run(len(self.days), self.experiment.record)
+            curves = runs.to_frame(totals=True)
             keys = self.keys | ({"region": curves.pop("region")} if simulator.regions else {})
             keys |= {axis: x for axis, x in self.point.items() if axis not in curves}
             tables["trajectories"] = keyed(curves.drop(columns="run"), keys)
@@ -95,6 +96,7 @@ def trials(context: Context, name: str, experiment: Experiment) -> list[Trial]:
     """Every basis, region and case of the experiment `name`."""
     found, cases = [], experiment.expand(name)
     context = context.on(experiment.geography) if experiment.geography else context
+    context = context.with_settings(solver=experiment.solver) if experiment.solver else context
     for basis in experiment.runs_on:
         regions = context.chosen_regions(basis, experiment.regions)
         found += [

@@ -13,7 +13,7 @@ from lockdownlab.config.basis import Outcome
 from lockdownlab.config.values import split_name
 from lockdownlab.measures import PRODUCT
 from lockdownlab.model.definitions import Series
-from lockdownlab.model.runs import State
+from lockdownlab.model.runs import SavedState
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.draws import Draws, count_of, rows_of
@@ -47,12 +47,12 @@ class Place:
         return replace(self, draws=rows_of(self.draws, rows), drift=self.drift[rows])
 
     @cached_property
-    def today(self) -> State:
+    def today(self) -> SavedState:
         """NaN in a draw that cannot be simulated."""
         simulator = self.base.changed(self.draws)
         days, states = 1 - simulator.first_day, simulator.program.states
         runs = simulator.run(days, states, record_from=0, on_failure="nan")
-        return State(0, {name: runs.by_region(name)[:, 0] for name in runs})
+        return SavedState(0, {name: runs.by_region(name)[:, 0] for name in runs})
 
     @cached_property
     def simulator(self) -> Simulator:

@@ -17,6 +17,7 @@ MAX_NUMBERS = 40_000_000
 class Intervals(Analysis):
     """Independent normal draws of parameters, cut off at each parameter's range."""
 
+    accepts_chance = True
     method: Literal["intervals"]
     """Selects this analysis."""
     intervals: dict[Identifier, tuple[float, float]] = Field(min_length=1)

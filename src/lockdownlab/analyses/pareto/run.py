@@ -85,7 +85,8 @@ def _result(name: str, settings: Pareto, front: Front, quality: str) -> Result:
         "detailed": np.isin(np.arange(len(plans)), detailed).astype(int),
     }
     recorded = settings.series(problem.trial.context.study)
-    details = problem.simulator(plans[detailed]).run(len(problem.trial.days), recorded).to_frame()
+    runs = problem.simulator(plans[detailed]).mean_run(len(problem.trial.days), recorded)
+    details = runs.to_frame(totals=True)
     details.insert(0, "point", detailed[details.pop("run").to_numpy()] + 1)
     metrics = metric_table([(f"points.{name}", len(plans), "")])
     return Result({"summary": pd.DataFrame(summary), "details": details, "metrics": metrics})

@@ -87,9 +87,9 @@ class Triggers(OnProblem):
     def check(self, study: StudySettings) -> None:
         super().check(study)
         (name, decision), *others = study.problems[self.problem].decide.items()
-        if others or decision.by_group or decision.max_change is not None:
+        if others or decision.by or decision.by_group or decision.max_change is not None:
             raise ConfigError(
-                "problem: a rule switches one decision, with no 'by_group' or 'max_change'. "
+                "problem: a rule switches one decision, with no 'by', 'by_group' or 'max_change'. "
                 "Give it such a problem."
             )
         baseline = study.problems[self.problem].baseline

@@ -111,7 +111,7 @@ def _switched(calendar: PolicyProblem, settings: Triggers, relaxed: float) -> Po
 
 def _with_reading(simulator: Simulator, watch: str) -> Simulator:
     """Tell the switch each run's first value, since a run may start from a saved state."""
-    return simulator.changed({_AT_START: simulator.run(1, [watch]).by_region(watch)[:, 0]})
+    return simulator.changed({_AT_START: simulator.mean_run(1, [watch]).by_region(watch)[:, 0]})
 
 
 def _space(calendar: PolicyProblem, settings: Triggers, relaxed: float) -> RuleSpace:
@@ -127,7 +127,7 @@ def _space(calendar: PolicyProblem, settings: Triggers, relaxed: float) -> RuleS
 def _reach(calendar: PolicyProblem, settings: Triggers, relaxed: float) -> tuple[float, float]:
     """From a threshold that is passed at once to one that never is."""
     free = calendar.trial.simulator.changed(dict.fromkeys(calendar.blocks, relaxed))
-    values = free.run(len(calendar.trial.days), [settings.watch]).by_region(settings.watch)
+    values = free.mean_run(len(calendar.trial.days), [settings.watch]).by_region(settings.watch)
     if not (positive := values[values > 0]).size:
         raise ConfigError(f"watch: '{settings.watch}' never exceeds 0. Watch another series.")
     low, high = min(positive[0] / 100, positive.max() / 1e4), 2 * positive.max()
@@ -154,7 +154,8 @@ def _tried(name: str, settings: Triggers, policy: _Policy, epidemic: str) -> Res
     words = {x: getattr(solution, x) if planned else "" for x in ("status", "quality", "note")}
     keys = {"region": trial.region or "", "epidemic": epidemic, "policy": policy.name}
     recorded = list(dict.fromkeys([*settings.series(study), settings.watch]))
-    curves = simulator.run(len(trial.days), recorded).to_frame().drop(columns="run")
+    runs = simulator.mean_run(len(trial.days), recorded)
+    curves = runs.to_frame(totals=True).drop(columns="run")
     place = {"region": curves.pop("region")} if simulator.regions else {}
     ending = ".".join(filter(None, [name, policy.name, "" if planned else epidemic, trial.region]))
     metrics = metric_table((f"{x}.{ending}", y, units.get(x, "")) for x, y in numbers.items())

@@ -14,6 +14,7 @@ class Enumeration(LevelSearch):
     """Tries every plan, which proves the optimum."""
 
     numbers = ()
+    accepts_chance = True
     method: Literal["enumeration"]
     """Selects this method."""
 

@@ -11,6 +11,7 @@ class Genetic(LevelSearch):
     """A genetic algorithm with local search, for more plans than can be tried. It is heuristic."""
 
     numbers = ()
+    accepts_chance = True
     method: Literal["genetic"]
     """Selects this method."""
     population: int = Field(64, ge=2, le=100_000)
