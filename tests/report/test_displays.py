@@ -99,3 +99,44 @@ def test_a_figure_says_how_many_facets_it_leaves_out():
 def test_a_misspelt_table_is_an_error_and_not_an_empty_table():
     with pytest.raises(ConfigError, match="outcomes"):
         study(BASE).scenarios("s")["outcome"]
+
+
+def drawn(figure):
+    return study(BASE).changed(figures={"own": figure}).figure("own")
+
+
+def test_a_case_keeps_its_color_whatever_is_drawn_with_it():
+    def colors(cases):
+        layer = {"from": "scenarios.s.trajectories", "y": "active", "by": "case"}
+        figure = drawn({"panels": {"layers": layer | {"where": {"case": cases}}}})
+        return [line.get_color() for line in figure.axes[0].lines]
+
+    assert colors(["none", "odd"]) == colors(["odd", "none"])[::-1]
+    assert colors(["none"]) == colors(["odd", "none"])[1:]
+
+
+def test_a_legend_with_a_reference_line_names_the_curve_too():
+    layer = {"from": "scenarios.s.trajectories", "y": "active", "where": {"case": "odd"}}
+    [legend] = drawn({"panels": {"layers": layer, "levels": {"Beds": 5}}}).legends
+    assert len(legend.get_texts()) == 2
+
+
+def test_a_map_of_percentages_ends_at_100_and_tells_none_from_little():
+    layer = {"from": "scenarios.grid.outcomes", "mark": "contour", "x": "r0"}
+    layer |= {"y": "initial_infectious", "z": "risk", "z_label": "Risk (%)"}
+    figure = drawn({"panels": {"layers": layer | {"compute": {"risk": "16 + 84 * (r0 - 1)"}}}})
+    levels = figure.axes[0].collections[0].levels
+    assert (levels[0], levels[1], levels[-1]) == (0, 1, 100)
+
+
+def test_names_of_points_in_one_place_do_not_cover_each_other():
+    layer = {"from": "scenarios.s.outcomes", "mark": "points", "names": "case"}
+    figure = drawn({"panels": {"layers": layer | {"compute": {"a": "1"}, "x": "a", "y": "a"}}})
+    first, second = (text.get_window_extent() for text in figure.axes[0].texts)
+    assert not first.overlaps(second)
+
+
+def test_a_diagram_shows_every_compartment_and_flow():
+    model = study(BASE).settings.model
+    texts = {text.get_text() for text in drawn({"diagram": True}).axes[0].texts}
+    assert {*model.compartments, *model.flows} <= texts

@@ -81,10 +81,12 @@ class Layer(Selection):
     """Color on a logarithmic scale."""
     by: str | None = None
     """A color for each value in this column."""
+    names: str | None = None
+    """The column whose values are written beside the points, up to 40."""
     cumulative: bool = False
     """Draw running totals."""
     label: str | None = None
-    """The legend's entry, or with `by` what follows each; empty for none."""
+    """The legend's entry; empty for none. With `by` and no `color`, it follows each value."""
     color: int | Literal["black", "gray"] | None = None
     """A place in the palette, from 0. By default each new series takes the next."""
     dashed: bool = False
@@ -149,6 +151,9 @@ class Display(Settings):
     def selections(self) -> list[Selection]:
         return []
 
+    def _is_described(self) -> bool:
+        return bool(self.selections())
+
     def needs(self) -> Iterator[Reference]:
         """The data and tasks that it shows."""
         yield from map(Reference.parse, filter(None, [self.standard, *self.uses]))
@@ -156,7 +161,7 @@ class Display(Settings):
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
-        if sum(map(bool, (self.standard, self.paper, self.selections()))) != 1:
+        if sum(map(bool, (self.standard, self.paper, self._is_described()))) != 1:
             raise ValueError("give one of 'standard', 'paper', and 'panels' or 'rows'.")
         return self
 
@@ -168,6 +173,13 @@ class Figure(Display):
     """Its panels, row by row."""
     columns: int | None = Field(None, ge=1, le=8)
     """Panels in a row."""
+    diagram: bool = False
+    """Draw the model's compartments and flows, in place of panels."""
+
+    def _is_described(self) -> bool:
+        if self.diagram and self.panels:
+            raise ValueError("give 'diagram' or 'panels', not both.")
+        return self.diagram or bool(self.panels)
 
     def selections(self) -> list[Selection]:
         return [layer for panel in self.panels for layer in panel.layers]

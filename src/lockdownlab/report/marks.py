@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
 
 from lockdownlab.config.displays import Layer
 from lockdownlab.report.style import number_axis
 from lockdownlab.report.words import format_number
+
+_PERCENT_LEVELS = (0, 1, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100)
+"""Next to nothing has a color of its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,8 @@ class Curve:
     label: str
     identity: str
     """Curves with the same identity have the same color throughout a figure."""
+    place: int | None = None
+    """Its case's place in its task, which keeps its color from one figure to the next."""
 
 
 def draw_curve(axes: Axes, curve: Curve, color: Any, label: str, *, bar: tuple[int, int]) -> None:
@@ -80,7 +85,7 @@ def draw_surface(axes: Axes, layer: Layer, rows: pd.DataFrame, z_label: str) -> 
         layer.z, layer.y[0], layer.x, dropna=False, sort=layer.mark == "contour"
     )
     values = np.ma.masked_invalid(grid.to_numpy(float))
-    norm = LogNorm() if layer.log_z and values.max() > 0 else None
+    norm: Normalize | None = LogNorm() if layer.log_z and values.max() > 0 else None
     shown: Any
     if layer.mark == "contour" and min(values.shape) > 1:
         levels: Any = 10
@@ -89,6 +94,8 @@ def draw_surface(axes: Axes, layer: Layer, rows: pd.DataFrame, z_label: str) -> 
             steps = np.outer(10.0 ** np.arange(np.floor(low), np.ceil(high) + 1), (1, 2, 5)).ravel()
             first, last = np.searchsorted(steps, 10 ** np.array([low, high]))
             levels = steps[max(first - 1, 0) : last + 2 - (last >= first + 1)]
+        elif z_label.endswith("(%)") and values.min() >= 0 and 50 < values.max() <= 100:
+            levels, norm = _PERCENT_LEVELS, BoundaryNorm(_PERCENT_LEVELS, 256)
         shown = axes.contourf(grid.columns, grid.index, values, levels=levels, norm=norm)
     else:
         shown = axes.pcolormesh(grid.columns, grid.index, values, norm=norm, shading="nearest")
@@ -104,4 +111,14 @@ def draw_surface(axes: Axes, layer: Layer, rows: pd.DataFrame, z_label: str) -> 
 
 def _color_bar(axes: Axes, shown: Any, label: str) -> None:
     assert axes.figure is not None
-    number_axis(axes.figure.colorbar(shown, ax=axes, label=label).ax.yaxis)
+    ticks = _PERCENT_LEVELS if isinstance(shown.norm, BoundaryNorm) else None
+    number_axis(axes.figure.colorbar(shown, ax=axes, label=label, ticks=ticks).ax.yaxis)
+
+
+def unclip_markers(axes: Axes) -> None:
+    """A point on the edge of the axes is drawn whole."""
+    for line in axes.lines:
+        points = np.asarray(line.get_xydata(), float)
+        inside = (points >= axes.viewLim.min) & (points <= axes.viewLim.max)
+        if line.get_marker() == "o" and inside.all():
+            line.set(clip_on=False, in_layout=False)

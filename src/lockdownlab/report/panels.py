@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
@@ -14,7 +15,8 @@ from matplotlib.figure import Figure
 from lockdownlab.config.displays import SURFACES, Layer, Panel
 from lockdownlab.errors import require_known
 from lockdownlab.report import style
-from lockdownlab.report.marks import Curve, draw_curve, draw_surface
+from lockdownlab.report.marks import Curve, draw_curve, draw_surface, unclip_markers
+from lockdownlab.report.point_names import MAX_NAMES, name_points
 from lockdownlab.report.results import StudyResults
 
 MAX_FACETS = 28
@@ -35,11 +37,8 @@ def draw_panels(results: StudyResults, panels: list[Panel], columns: int | None 
     facets = [facet for panel in panels for facet in _facets(results, panel)]
     curves = [list(_curves(results, facet)) for facet in facets]
     every = [curve for own in curves for curve in own]
-    identities = list(dict.fromkeys(x.identity for x in every if x.layer.color is None))
-    palette = dict(zip(identities, style.colors(len(identities)), strict=True))
-    has_legend = 1 < len({x.label for x in every}) <= MAX_LEGEND_ENTRIES and any(
-        len(own) > 1 or own[0].layer.by or own[0].layer.label for own in curves if own
-    )
+    palette = _palette(every)
+    has_legend = _has_legend(facets, curves)
     ranked = max((len(x.x) for x in every if x.layer.mark == "ranked"), default=0)
     height = 1.0 + 0.22 * ranked if ranked > 8 else None
     figure, all_axes = style.new_figure(len(facets), columns, height)
@@ -49,7 +48,7 @@ def draw_panels(results: StudyResults, panels: list[Panel], columns: int | None 
         bars = [curve for curve in own if curve.layer.mark in ("bars", "ranked")]
         for curve in own:
             color = _color(curve.layer) or palette[curve.identity]
-            named = has_legend and (len(own) > 1 or curve.layer.by or curve.layer.label)
+            named = has_legend and _is_named(facet, own)
             place = (bars.index(curve) if curve in bars else 0, len(bars))
             draw_curve(axes, curve, color, curve.label if named else "", bar=place)
         for layer, rows in zip(facet.panel.layers, facet.rows, strict=True):
@@ -57,12 +56,56 @@ def draw_panels(results: StudyResults, panels: list[Panel], columns: int | None 
                 label = results.heading(str(layer.z)) if layer.z_label is None else layer.z_label
                 draw_surface(axes, layer, rows, style.wrap(label, 40))
         letter = f"({string.ascii_lowercase[index % 26]}) " * lettered
-        axes.set_title(style.wrap(letter + facet.title, 100 // across))
+        title = facet.title or (_subject(results, facet.panel) if lettered else "")
+        axes.set_title(style.wrap(letter + title, 100 // across))
         _finish(results, axes, facet, across)
         if facet.panel.facet and index % across and facets[index - 1].panel is facet.panel:
             axes.set_ylabel("")
     style.legend_below(figure)
+    for axes, facet in zip(all_axes, facets, strict=True):
+        _name_points(axes, facet)
     return figure
+
+
+def _has_legend(facets: list[_Facet], curves: list[list[Curve]]) -> bool:
+    """One curve needs a legend only if it has a label, or reference lines make one anyway."""
+    labels = {curve.label for own in curves for curve in own}
+    is_asked = any(x.panel.levels or x.panel.events for x in facets) or any(
+        curve.layer.label for own in curves for curve in own
+    )
+    is_wanted = (len(labels) > 1 or is_asked) and any(map(_is_named, facets, curves))
+    return is_wanted and len(labels) <= MAX_LEGEND_ENTRIES
+
+
+def _is_named(facet: _Facet, curves: list[Curve]) -> bool:
+    """A curve that is alone in its panel needs no entry in the legend."""
+    alone = len(curves) == 1 and not (facet.panel.levels or facet.panel.events)
+    return any(not alone or x.layer.by or x.layer.label for x in curves)
+
+
+def _palette(curves: list[Curve]) -> dict[str, Any]:
+    """A color for each identity: its case's if that is free, and none that a layer has fixed."""
+    places = {x.identity: x.place for x in reversed(curves) if x.layer.color is None}
+    identities = list(dict.fromkeys(x.identity for x in curves if x.layer.color is None))
+    fixed = {_color(x.layer) for x in curves}
+    free = [color for color in style.PALETTE if color not in fixed]
+    if len(identities) > len(free):
+        return dict(zip(identities, style.colors(len(identities)), strict=True))
+    palette = {}
+    if all(place is None or place < len(style.PALETTE) for place in places.values()):
+        for identity in identities:
+            if (place := places[identity]) is not None and style.PALETTE[place] in free:
+                palette[identity] = style.PALETTE[place]
+                free.remove(style.PALETTE[place])
+    return palette | {x: free.pop(0) for x in identities if x not in palette}
+
+
+def _name_points(axes: Axes, facet: _Facet) -> None:
+    for layer, rows in zip(facet.panel.layers, facet.rows, strict=True):
+        if layer.names and 0 < len(rows) <= MAX_NAMES:
+            x = axes.convert_xunits(rows[layer.x].to_numpy())  # type: ignore[no-untyped-call]
+            y = axes.convert_yunits(rows[layer.y[0]].to_numpy())  # type: ignore[no-untyped-call]
+            name_points(axes, [str(name) for name in rows[layer.names]], np.column_stack([x, y]))
 
 
 def _color(layer: Layer) -> str | None:
@@ -90,8 +133,9 @@ def _facets(results: StudyResults, panel: Panel) -> Iterator[_Facet]:
 
 def _rows(results: StudyResults, layer: Layer, facet: str | None) -> pd.DataFrame:
     """The layer's rows, with dates in place of day numbers and names in place of keys."""
-    rows = results.select(layer, (layer.by, layer.x, facet)).copy()
-    for column in filter(None, (layer.x, *layer.y, layer.z, layer.by)) if rows.shape[1] else ():
+    rows = results.select(layer, (layer.by, layer.x, layer.names, facet)).copy()
+    used = (layer.x, *layer.y, layer.z, layer.by, layer.names)
+    for column in filter(None, used) if rows.shape[1] else ():
         require_known(column, rows.columns, f"column of {layer.source}:")
     for column in {layer.x, *layer.y} & set(rows.columns):
         if rows[column].dtype == "str":
@@ -100,6 +144,9 @@ def _rows(results: StudyResults, layer: Layer, facet: str | None) -> pd.DataFram
             clock = results.study.clock
             since = pd.to_timedelta(rows[column] - clock.first_day, unit="D")
             rows[column] = pd.Timestamp(clock.start) + since
+    if layer.names in set(rows.columns) - {layer.x, layer.by, *layer.y}:
+        named = str(layer.names)
+        rows[named] = [results.key_label(layer.source, named, x) for x in rows[named]]
     return rows
 
 
@@ -107,9 +154,11 @@ def _curves(results: StudyResults, facet: _Facet) -> Iterator[Curve]:
     for layer, rows in zip(facet.panel.layers, facet.rows, strict=True):
         if layer.z or rows.empty:
             continue
-        if layer.mark == "ranked":
-            rows = rows.sort_values(layer.y[0], ascending=False, kind="stable")
-        for key, group in rows.groupby(layer.by, sort=False) if layer.by else [(None, rows)]:
+        groups = rows.groupby(layer.by, sort=False) if layer.by else [(None, rows)]
+        cases = results.cases(layer.source) if layer.by == "case" and len(layer.y) == 1 else []
+        for key, group in groups:
+            if layer.mark == "ranked":
+                group = group.sort_values(layer.y[0], ascending=False, kind="stable")
             for y in layer.y:
                 words = [results.key_label(layer.source, layer.by, key)] if layer.by else []
                 if layer.by and not isinstance(key, str | pd.Timestamp):
@@ -118,14 +167,16 @@ def _curves(results: StudyResults, facet: _Facet) -> Iterator[Curve]:
                     words.append(results.described(y).meaning)
                 name = ", ".join(words)
                 label = "" if layer.label == "" else ", ".join(filter(None, [name, layer.label]))
+                if layer.by and layer.label and layer.color is not None:
+                    label = layer.label  # one color is one entry
                 alone = len(facet.rows) == len(layer.y) == 1 and not (layer.by or layer.label)
                 ends = (f"{y}_low", f"{y}_high")
                 has_band = layer.band and set(ends) <= set(group.columns) and not layer.cumulative
                 band = (group[ends[0]], group[ends[1]]) if has_band else None
                 values = group[y].cumsum() if layer.cumulative else group[y]
-                yield Curve(
-                    layer, group[layer.x], values, band, label, "" if alone else name or label
-                )
+                identity = "" if alone else name or label
+                place = cases.index(str(key)) if key in cases else None
+                yield Curve(layer, group[layer.x], values, band, label, identity, place)
 
 
 def _finish(results: StudyResults, axes: Axes, facet: _Facet, across: int) -> None:
@@ -167,6 +218,7 @@ def _finish(results: StudyResults, axes: Axes, facet: _Facet, across: int) -> No
         axes.set_xlim(*(place(value, x_kind) for value in panel.x_range))
     if panel.y_range != (None, None):
         (axes.set_xlim if ranked else axes.set_ylim)(*panel.y_range)
+    unclip_markers(axes)
     for axis, kind, label in ((along, x_kind, x_label), (up, y_kind, y_label)):
         is_horizontal = axis is axes.xaxis
         axis.set_label_text(style.wrap(label, 100 // across if is_horizontal else 44 - 5 * across))
@@ -183,6 +235,13 @@ def _finish(results: StudyResults, axes: Axes, facet: _Facet, across: int) -> No
             and sum(len(x.get_text()) + 2 for x in axis.get_ticklabels()) > 90 // across
         ):
             axes.tick_params("x", labelrotation=45, labelrotation_mode="xtick")
+
+
+def _subject(results: StudyResults, panel: Panel) -> str:
+    """The title of a panel that has none: what it shows, if that is one thing."""
+    columns = {y for layer in panel.layers for y in layer.y}
+    is_plain = len(columns) == 1 and not panel.y_label
+    return results.described(columns.pop()).meaning if is_plain else ""
 
 
 def _labels(results: StudyResults, panel: Panel, x_kind: str) -> tuple[str, str]:

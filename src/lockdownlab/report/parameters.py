@@ -38,8 +38,8 @@ def assumption_table(study: StudySettings) -> pd.DataFrame:
         if name in parameters.index:
             rows.append([name, words, *parameters[["value", "unit", "source"]].loc[name]])
         else:
-            value = describe(study.constants[name]) if name in study.constants else ""
-            rows.append([name, words, value, "", ""])
+            shown = describe(study.constants[name]) if name in study.constants else ""
+            rows.append([name, words, shown, "", ""])
     rows += parameters[assumed & ~parameters.index.isin(list(study.assumptions))].values.tolist()
     if not study.assumptions:
         for name, value in study.constants.items():

@@ -156,6 +156,14 @@ class StudyResults:
         files = self.display(Reference("analyses", analysis), "files")
         return dict(files()) if files else {}
 
+    def cases(self, source: str) -> list[str]:
+        """The cases of the experiment that a table comes from, in their order."""
+        reference = split_source(source)[0]
+        if reference is None or reference.section == "data":
+            return []
+        task = self.study.task(reference)
+        return list(task.labels(reference.name)) if isinstance(task, Experiment) else []
+
     def paper_function(self, name: str) -> Callable[..., Any]:
         module_name, _, function = name.partition(":")
         module = import_module(f"lockdownlab.papers.{module_name}")

@@ -147,7 +147,8 @@ class Chapter:
             note = note_of(self.results, reference, self.folder / self.name / stem)
             section.tasks[str(reference)] = note, files
         for name, figure in figures_of(study).items():
-            self.sections[topic_of(study, figure)].figures.append(self.figures[name])
+            if not figure.diagram:  # the page draws its own
+                self.sections[topic_of(study, figure)].figures.append(self.figures[name])
         for name, table in tables_of(study).items():
             with located(f"tables.{name}"):
                 shown = show_table(self.results, table), self.download(f"tables/{name}.csv")
