@@ -4,7 +4,10 @@ title: How much should Shanghai have restricted mobility in 2022, and when?
 paper: >-
   Shang (2023), Security or severity? A research of COVID-19 pandemic control policy based on
   nonlinear programming approach
-include: [mobility-restriction/report.yaml, mobility-restriction/claims.yaml]
+include:
+  - mobility-restriction/report.yaml
+  - mobility-restriction/claims.yaml
+  - mobility-restriction/testing.yaml
 model: seqir-economy
 clock: {start: 2022-03-07, first_day: 1}
 
@@ -12,6 +15,7 @@ constants:
   horizon: 111 # the last day that a policy covers and the paper's measures count
   value_of_life: 5000 # days of income; assumed, so as to give the paper's level of deaths
   death_cap_pct: 0.26 # the deaths under the paper's policy
+  peak_cap_pct: 17 # the peak under the paper's policy
   ceiling: 0.6 # the strongest restriction allowed; assumed, as the paper's strict policy
   daily_change: 0.1 # the most that it may change in a day; assumed
 
@@ -52,6 +56,12 @@ outcomes:
     formula: output_with_tail - value_of_life * income * final_deaths_pct / 100
     meaning: Output less the value of lives lost
     unit: per person
+  exposure_day: {of: exposure, take: day_of_max, meaning: Day of the most new exposures}
+  peak_day: {of: I, take: day_of_max, meaning: Day of the most infected}
+  trough_day: {of: -production, take: day_of_max, meaning: Day of the least output}
+  late_share_pct:
+    {formula: 100 * late_peak_pct / peak_pct, meaning: Most infected from day 90, unit: "% of the peak"}
+  late_peak_pct: {of: 100 * I * (day >= 90), take: max}
   strongest_pct: {of: 100 * restriction, take: max, meaning: Strongest restriction, unit: "%"}
   strongest_day: {of: restriction, take: day_of_max, meaning: Day of the strongest restriction}
   restricted_days: {of: restriction > 0.001, take: sum, meaning: Time restricted, unit: days}
@@ -75,7 +85,7 @@ scenarios:
       and Wuhan too, with costs scaled by income.
     runs_on: configured
     days: 209
-    outcomes: [pi_1, pi_2, pi_3, rho, consumption_pct, peak_pct, deaths_pct]
+    outcomes: [pi_1, pi_2, pi_3, rho, consumption_pct, peak_pct, deaths_pct, break_even_test_price]
     record: []
     name: "{case}_open"
     cases:
@@ -113,31 +123,48 @@ scenarios:
   policies:
     title: Fixed policies, and good ones badly timed
     note: &reconstruction >-
-      The paper does not print its path. The benchmark is our reconstruction: a bell with the
-      published height and day, whose two widths were fitted to the published outcomes.
+      The paper plots its path in Figure 4, which we could not see. The benchmark is our stand-in,
+      fitted to what the text and tables say of that path.
     runs_on: configured
     days: 111
     outcomes: [welfare, output, consumption_pct, peak_pct, attack_pct, deaths_pct, tax_pct,
-      welfare_change_pct, output_change_pct, peak_change_pct, attack_change_pct, deaths_change_pct]
+      welfare_change_pct, output_change_pct, peak_change_pct, attack_change_pct, deaths_change_pct,
+      exposure_day, peak_day, trough_day, late_share_pct]
     record: [restriction, S, E, I, R, D, exposure, production, consumption, tax_rate]
     baseline: benchmark
     cases: &policies
       benchmark: &benchmark
-        label: Benchmark (reconstructed)
+        label: Stand-in for the paper's policy
         parameters:
-          restriction: 0.3922 * exp(-((day - 32) / where(day < 32, 5.24, 8.63))**2)
+          restriction: &stand_in
+            - {until: 22, value: 0}
+            - {until: 24, ramp_to: 0.028}
+            - {until: 26, ramp_to: 0.1}
+            - {until: 27, ramp_to: 0.163}
+            - {until: 29, ramp_to: 0.334}
+            - {until: 30, ramp_to: 0.377}
+            - {until: 31, ramp_to: 0.392}
+            - {until: 32, ramp_to: 0.3922}
+            - {until: 34, ramp_to: 0.146}
+            - {until: 36, ramp_to: 0.038}
+            - {until: 78, ramp_to: 0.037}
+            - {until: 90, ramp_to: 0.01}
+            - {until: 111, ramp_to: 0}
       none: &none {label: No restriction}
       constant:
         label: Constant 60%
         parameters: {restriction: [{until: 111, value: 0.6}, {value: 0}]}
       early_exit:
         <<: *benchmark
-        label: Early exit (reconstructed)
+        label: "Stand-in, ended on day 32"
         counterfactual: &early {measures: restriction, end_on: 32, without: {restriction: 0}}
       late_start:
         <<: *benchmark
-        label: Late start (reconstructed)
+        label: "Stand-in, begun on day 33"
         counterfactual: &late {measures: restriction, start_on: 33, without: {restriction: 0}}
+      late_strict: # the paper's late path is harsher than its benchmark; this one is fitted to its output
+        label: 85% for 22 days from day 33
+        parameters: {restriction: [{until: 32, value: 0}, {until: 54, value: 0.85}, {value: 0}]}
       best_priced:
         label: Priced optimum
         parameters: &priced {restriction: {optimum: priced, case: priced, or_nearest: true}}
@@ -154,6 +181,9 @@ scenarios:
     name: "{case}.long_run"
     cases:
       <<: *policies
+      late_shutdown: # no later policy can leave fewer infected
+        label: Full shutdown from day 33
+        parameters: {restriction: [{until: 32, value: 0}, {until: 111, value: 1}, {value: 0}]}
       death_cap:
         label: Plan for a cap of 0.26%
         parameters: {restriction: {optimum: capped, case: death_cap, or_nearest: true}}
@@ -163,13 +193,37 @@ scenarios:
 
   long_covid:
     title: Output when some of the recovered cannot work
-    note: The paper gives no formula or value, so the formulation is ours. The benchmark is reconstructed.
+    note: The paper gives no formula or value, so the formulation is ours. The benchmark is our stand-in.
     runs_on: configured
     days: 111
     outcomes: [output]
     record: []
     cases: {benchmark: *benchmark, none: *none}
     grid: {long_covid: {from: 0, to: 0.2, step: 0.025}}
+
+  other_inputs:
+    title: The stand-in for the paper's policy, unchanged, at each change of inputs
+    note: *reconstruction
+    runs_on: configured
+    days: 111
+    parameters: {restriction: *stand_in}
+    outcomes: [consumption_pct, peak_pct, attack_pct, deaths_pct]
+    record: []
+    name: "{case}.stand_in"
+    cases:
+      <<: &inputs
+        more_tests: {label: Test coverage 0.5, parameters: {test_coverage: 0.5}}
+        more_sick_pay: {label: Sick pay 0.8, parameters: {sick_pay: 0.8}}
+        higher_income: {label: Income 800, parameters: {income: 800}}
+        spread_by_consumption:
+          label: Shares 0.8/0.1/0.1
+          parameters: {share_consumption: 0.8, share_work: 0.1, share_other: 0.1}
+        spread_by_work:
+          label: Shares 0.1/0.8/0.1
+          parameters: {share_consumption: 0.1, share_work: 0.8, share_other: 0.1}
+        deadlier: {label: Death rate 0.0018, parameters: {death_rate: 0.0018}}
+        faster: {label: R₀ 12, parameters: {r0: 12}}
+      priced: {label: Shanghai's inputs}
 
 problems:
   stated:
@@ -215,6 +269,22 @@ problems:
         constants: {ceiling: 0.4, daily_change: 1}
     search: {method: control, starts: 2} # the last case has two local optima
 
+  like_for_like:
+    title: The most output over the paper's 111 days, with neither more deaths nor a higher peak than its policy
+    note: *ours
+    runs_on: configured
+    days: 231
+    decide: {restriction: *gradual}
+    maximize: output
+    limits:
+      <<: *lasting
+      final_deaths_pct: {max: death_cap_pct}
+      peak_pct: {max: peak_cap_pct}
+    outcomes: *reported
+    record: *recorded
+    cases: {like_for_like: {label: "Deaths at most 0.26%, peak at most 17%"}}
+    search: {method: control, starts: 1}
+
   priced: &pricing
     title: The most output less the value of lives lost, solved again for each change of inputs
     note: A life is assumed to be worth 5,000 days of income, which gives the paper's level of deaths.
@@ -226,18 +296,7 @@ problems:
     outcomes: *reported
     record: *recorded
     cases:
-      priced: {label: Priced optimum}
-      more_tests: {label: Test coverage 0.5, parameters: {test_coverage: 0.5}}
-      more_sick_pay: {label: Sick pay 0.8, parameters: {sick_pay: 0.8}}
-      higher_income: {label: Income 800, parameters: {income: 800}}
-      spread_by_consumption:
-        label: Shares 0.8/0.1/0.1
-        parameters: {share_consumption: 0.8, share_work: 0.1, share_other: 0.1}
-      spread_by_work:
-        label: Shares 0.1/0.8/0.1
-        parameters: {share_consumption: 0.1, share_work: 0.8, share_other: 0.1}
-      deadlier: {label: Death rate 0.0018, parameters: {death_rate: 0.0018}}
-      faster: {label: R₀ 12, parameters: {r0: 12}}
+      <<: [*inputs, {priced: {label: Priced optimum}}]
     search: {method: control, starts: 1}
 
   late:

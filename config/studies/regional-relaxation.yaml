@@ -71,6 +71,7 @@ additions:
       meaning: Population of the province
       unit: people
   formulas:
+    gdp_share: {value: 100 * gdp / total(gdp), meaning: Share of GDP, unit: "%"}
     all_patients: {value: total(I), meaning: Patients in the country, unit: people}
 
 parameters:
@@ -82,6 +83,8 @@ constants:
 
 outcomes:
   output: {of: production, meaning: Output, unit: "% of normal"}
+  gdp_output: {of: openness * gdp_share, meaning: Output weighted by GDP, unit: "% of normal"}
+  output_per_case: {of: production / assigned_cases, meaning: Output for each known case, unit: "% of normal"}
   final_patients: {of: patients, meaning: Patients on the last day, unit: people}
   week_patients: {of: patients, until: 7, meaning: Patients after one week, unit: people}
   month_patients: {of: patients, until: 28, meaning: Patients after four weeks, unit: people}
@@ -108,23 +111,39 @@ scenarios:
     title: Where do the plans lead if they are held for eight weeks?
     runs_on: configured
     days: 57
-    outcomes: [output, week_patients, month_patients, later_patients]
+    outcomes: [output, gdp_output, week_patients, month_patients, later_patients]
     record: [patients, all_patients, openness]
     cases:
+      corrected:
+        label: Our optimum for four weeks
+        parameters: {openness: {optimum: beds, case: beds_1000}}
       published:
         label: Published plan
         parameters:
           openness: # Table 2
             by_region: {western: 0, central: 0, north_western: 0, sabaragamuwa: 0.57}
             otherwise: 1
-      corrected:
-        label: Corrected optimum
-        parameters: {openness: {optimum: beds, case: beds_1000}}
       uniform:
         label: All provinces alike
         parameters: {openness: {optimum: uniform, case: uniform.beds_1000}}
       closed: {label: All closed, parameters: {openness: 0}}
       open: {label: All open, parameters: {openness: 1}}
+  provinces:
+    title: What does each province yield for each of its known cases? The paper's program opens them in this order
+    runs_on: configured
+    days: 1
+    outcomes: [output_per_case]
+    record: []
+    cases:
+      western: {parameters: {openness: {by_region: {western: 1}, otherwise: 0}}}
+      central: {parameters: {openness: {by_region: {central: 1}, otherwise: 0}}}
+      southern: {parameters: {openness: {by_region: {southern: 1}, otherwise: 0}}}
+      northern: {parameters: {openness: {by_region: {northern: 1}, otherwise: 0}}}
+      eastern: {parameters: {openness: {by_region: {eastern: 1}, otherwise: 0}}}
+      north_western: {parameters: {openness: {by_region: {north_western: 1}, otherwise: 0}}}
+      north_central: {parameters: {openness: {by_region: {north_central: 1}, otherwise: 0}}}
+      uva: {parameters: {openness: {by_region: {uva: 1}, otherwise: 0}}}
+      sabaragamuwa: {parameters: {openness: {by_region: {sabaragamuwa: 1}, otherwise: 0}}}
 
 problems:
   # The paper's problem, solved on the simulated epidemic. The horizon is four weeks, because in
@@ -140,7 +159,7 @@ problems:
       search: response-curves
     title: How far can each province open, for each number of beds?
     grid: &sweep {beds: {from: 500, to: 2000, step: 250}}
-    cases: {corrected: {label: Corrected optimum}}
+    cases: {corrected: {label: Our optimum for four weeks}}
     name: beds_{beds}
     record: [openness]
     plan_metrics: true
@@ -174,8 +193,11 @@ problems:
         parameters: {active_cases: 310, recovery_rate: 0, beta: 3.79}
       more_cases: {label: "Our rates, 1,653 cases (tuned)", parameters: {active_cases: 1653}}
       our_rates: {label: Our rates}
+      known_cases: {label: "Our rates, the 310 known cases", parameters: {active_cases: 310}}
+      slower: {label: Reproduction number 2, parameters: {r0: 2}}
+      loose: {label: "Our rates, no adjacency"}
     plan_metrics: true
-    search: frozen-lp
+    search: {method: frozen-lp, by_case: {loose: {adjacency: false}}}
   paper_month:
     <<: *relaxation
     title: Does the paper's program find the optimum over four weeks?
@@ -193,6 +215,15 @@ problems:
         # As in the paper, these do without adjacency; in a fast epidemic it would take minutes.
         repeated: {rounds: 20, averaged: false, adjacency: false}
         averaged: {rounds: 200, adjacency: false}
+
+  like_for_like:
+    <<: *relaxation
+    title: What is best with as many patients after four weeks as the published plan leaves?
+    constants: {beds: 811} # month_patients.published
+    outcomes: [gdp_output]
+    cases:
+      same_patients: {label: By the paper's weights}
+      same_patients_gdp: {label: Weighted by GDP, parameters: {worth: 100 * gdp / total(gdp)}}
 
   # Other assumptions, and the extensions that the paper proposes.
   sensitivity:

@@ -7,7 +7,11 @@ title: How fast could Shanghai have lifted its 2022 lockdown?
 paper: >-
   Wang et al. (2023), Lessons drawn from Shanghai for controlling highly transmissible SARS-CoV-2
   variants: insights from a modelling study
-include: [staged-release/report.yaml, staged-release/claims.yaml]
+include:
+  - staged-release/report.yaml
+  - staged-release/claims.yaml
+  - staged-release/refits.yaml
+  - staged-release/costs.yaml
 model: traced-quarantine
 clock: {start: 2022-03-01, first_day: 1} # 31 May is day 92, and 30 June day 122
 
@@ -47,6 +51,9 @@ outcomes:
     meaning: Reproduction number at normal contacts
   june_cases:
     {of: reports, take: sum, from: 2022-06-01, until: 2022-06-30, meaning: Cases in June, unit: people}
+  spring_cases: {of: reports, take: sum, until: 2022-05-31, meaning: Cases to 31 May, unit: people}
+  june_low: {of: reports, take: min, from: 2022-05-31, until: 2022-06-30}
+  june_rebound: {formula: end_of_june - june_low, meaning: Rise from June's lowest day to its last, unit: people a day}
   # The paper does not define a resurgence. Of ten rules tried, this came closest to its risks.
   mid_june: {of: reports, until: 2022-06-15}
   end_of_june: {of: reports, until: 2022-06-30}
@@ -141,7 +148,7 @@ fits:
       diagnosis_3: *anchored_diagnosis
       diagnosis_quarantined: {<<: *diagnosis_quarantined, prior_sd: 0.1}
       initial_exposed: *exposed
-  districts:
+  districts: &district_fit
     title: Each district alone, with the city's breakpoints and no travel
     note: The initial state, the loss and the priors around the city's published values are ours.
     series: {reports_free: district_free, reports_quarantined: district_quarantined}
@@ -155,11 +162,17 @@ fits:
     loss: sqrt
     search: {method: least_squares, starts: 2} # five reach the same minimum in every district
     free: *anchored
+  districts_plain:
+    <<: *district_fit
+    title: Each district alone, by plain least squares as in the paper
+    note: The initial state and the priors around the city's published values are ours.
+    loss: squared
+    jobs: 1
 
 scenarios:
   baseline:
     title: The outbreak, with the measures of 31 May kept on
-    runs_on: [configured, interval_fit, anchored, wide, wide_sqrt]
+    runs_on: [configured, interval_fit, anchored, wide, wide_sqrt, refits]
     draws: &city_draws {configured: published_draws, anchored: anchored_draws}
     interval: 0.95
     days: 200
@@ -174,7 +187,7 @@ scenarios:
     draws: *city_draws
     interval: 0.95
     days: 122
-    outcomes: [final_level, june_slope, june_cases, resurgence, regrowth]
+    outcomes: [final_level, june_slope, june_cases, resurgence, regrowth, june_rebound]
     record: [reports, contacts]
     parameters:
       contacts: [{until: 2022-04-28, value: contacts}, {until: release_day - 1, slope: speedup * contacts_slope}]
@@ -219,24 +232,24 @@ scenarios:
 
   district_baseline:
     title: Each district's outbreak, with the measures of 31 May kept on
-    runs_on: districts
+    runs_on: [districts, districts_plain]
     draws: district_draws
     interval: 0.95
     days: 250
-    outcomes: [calm_day]
+    outcomes: [calm_day, spring_cases]
     record: [reports]
     running_totals: true
 
   boundary:
     title: Could the six districts on the boundary have returned to normal in May?
     note: It rests on our district fits, since the paper's were unavailable.
-    runs_on: districts
+    runs_on: [districts, districts_plain]
     regions: &boundary [chongming, fengxian, jiading, jinshan, qingpu, songjiang]
     pool: true
     draws: district_draws
     interval: 0.95
     days: 122
-    outcomes: [june_cases, resurgence]
+    outcomes: [june_cases, resurgence, june_rebound]
     record: [reports]
     name: boundary.{case}
     baseline: boundary.no_release
@@ -407,3 +420,19 @@ analyses:
     module: staged_release.observed
     uses: [data.cases, data.district_free, data.district_quarantined, data.districts, scenarios.district_baseline]
     options: {boundary: *boundary, until: 2022-05-31}
+  zero_risk:
+    method: paper
+    title: The most contacts that a sudden release allows at a risk below 1 in 100
+    note: By our rule for a resurgence, on a grid of 3 days and 5% of normal contacts.
+    module: staged_release.zero_risk
+    uses: [scenarios.release_map]
+    options: {scenarios: release_map, below_pct: 1, level_between: [2022-05-18, 2022-06-01]}
+  travel:
+    method: paper
+    title: Does travel between the six districts change their joint release on 17 May?
+    note: The paper gives no formula for travel. Ours spreads travelers over the six by population.
+    module: staged_release.travel
+    uses: [fits.districts_plain]
+    options:
+      {fit: districts_plain, regions: *boundary, release_day: 2022-05-17, travel_pct: [0, 10, 30, 100],
+       counted: [2022-06-01, 2022-06-30]}

@@ -14,7 +14,7 @@ constants:
   # The weights, where the economy's is 1. The problems 13w and 52w try 1 to 5 in their place.
   k2: 1 # distress
   k3: 1 # severe cases
-  # We read the paper's 137.36 = 50,000 / 364 as a daily rate. Its formula, as printed, has 137.36.
+  # The paper's 137.36 = 50,000 / 364, read as a daily rate. The cases 'printed' charge it by the week.
   cost_per_week: 961.52
   cost_of_distress: 50000
 
@@ -109,6 +109,7 @@ problems:
     cases:
       13w: {label: Without extinction}
       13w_extinction: {label: With extinction, parameters: *extinction}
+      13w_printed: {label: At the printed cost, constants: &printed {cost_per_week: 137.36}}
     search: enumeration
   52w:
     <<: *weekly
@@ -121,6 +122,18 @@ problems:
     cases:
       52w: {label: Without extinction}
       52w_extinction: {label: With extinction, parameters: *extinction}
+  52w_printed:
+    <<: *weekly
+    title: What is the best plan for 52 weeks at the economic cost as printed, at each ratio of weights?
+    runs_on: configured
+    constants: *printed
+    outcomes: [locked_weeks, distress, severe_cases, third_kind]
+    record: []
+    grid: *ratios
+    name: *by_ratio
+    cases:
+      52w_printed: {label: Without extinction}
+      52w_printed_extinction: {label: With extinction, parameters: *extinction}
 
 analyses:
   front_13w:

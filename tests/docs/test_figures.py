@@ -50,6 +50,19 @@ def test_figures_are_the_results(page):
     assert wrong == []
 
 
+def test_the_readme_counts_the_claims_as_the_ledger_does():
+    path = BUNDLE / "results/claims.csv"
+    if not path.exists():
+        pytest.skip("needs the results of the default run")
+    with path.open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["headline"] == "true"]
+    verdicts = [row["verdict"] for row in rows if row["evidence"] == "independent"]
+    assert (
+        f"{len(rows)} headline claims, {len(verdicts)} can be tested independently: "
+        f"{verdicts.count('reproduced')} are reproduced and {verdicts.count('differs')} differ"
+    ) in " ".join((BUNDLE / "README.md").read_text("utf-8").split())
+
+
 def test_the_readme_shows_the_figure_that_the_workflow_draws():
     drawn = BUNDLE / "figures/staged-release/figS3-earlier.png"
     if not drawn.exists():

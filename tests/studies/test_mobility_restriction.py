@@ -5,6 +5,7 @@ Its optima came from multiple shooting with exact derivatives and IPOPT.
 
 import numpy as np
 import pytest
+from fairness import assert_fair
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -41,7 +42,6 @@ def assert_printed(metrics, outcomes, case, printed):
         ("final_deaths_pct.constant.long_run", 0.389, 0.001),
         ("final_deaths_pct.cap_0.25.long_run", 0.2507, 0.0001),
         ("output.best_late_start", 39280, 1),
-        ("long_covid_break_even_pct", 10.5, 0.05),
         ("rho.shanghai_open", 1.643, 0.001),
         ("rho.france_open", 0.831, 0.001),
         ("rho.wuhan_open", 0.349, 0.001),
@@ -76,10 +76,7 @@ def test_optima(metrics, case, printed):
 @pytest.mark.parametrize(
     ("case", "printed"),
     [
-        ("benchmark", "643.69 38513 42.91 0.262"),
         ("none", "646.78 39326 62.52 0.389"),
-        ("early_exit", "646.28 39200 48.73 0.304"),
-        ("late_start", "643.92 38673 58.84 0.366"),
         ("priced_early_exit", "646.27 39371 45.53 0.284"),
         ("priced_late_start", "645.50 39121 58.77 0.366"),
     ],
@@ -162,9 +159,45 @@ def test_a_variant_has_the_same_metrics_although_its_cap_is_out_of_reach(study, 
     assert variant["output.cap_0.30"] < metrics["output.cap_0.30"]
 
 
-def test_every_claim_that_fails_has_a_reason(study):
-    claims = study.claims()
-    assert not claims["note"].str.contains("No cause is on record").any()
-    verdicts = claims.set_index("claim")["verdict"]
+def test_a_bell_shaped_path_gives_the_independent_values(study):
+    bell = "0.3922 * exp(-((day - 32) / where(day < 32, 5.24, 8.63))**2)"
+    runs = study.simulate(111, {"restriction": bell})
+    assert (runs["weight"] * runs["production"]).sum() == pytest.approx(38_513, abs=1)
+    assert 100 * runs["D"].max() == pytest.approx(0.262, abs=0.001)
+
+
+def test_the_stand_in_has_one_peak_of_restriction_and_one_wave(study):
+    rows = study.scenarios("policies")["trajectories"].query("case == 'benchmark'").set_index("day")
+    assert (rows["restriction"].idxmax(), rows["restriction"].max()) == (32, pytest.approx(0.3922))
+    for name in ("restriction", "I"):
+        assert rows[name].loc[rows[name].idxmax() :].is_monotonic_decreasing
+    assert rows["I"].loc[90] < 0.01 * rows["I"].max()
+
+
+def test_long_covid_breaks_even_where_the_two_outputs_meet(study, metrics):
+    changes = {"long_covid": metrics["long_covid_break_even_pct"] / 100}
+    stand_in = study.settings.scenarios["policies"].cases["benchmark"].parameters["restriction"]
+    paths = (0, [piece.model_dump(exclude_none=True) for piece in stand_in])
+    runs = [study.simulate(111, changes | {"restriction": path}) for path in paths]
+    outputs = [(run["weight"] * run["production"]).sum() for run in runs]
+    assert outputs[0] == pytest.approx(outputs[1], abs=1)
+
+
+def test_dearer_tests_are_used_less_and_never_make_the_best_plan_worse_than_none(metrics):
+    cases = [*(f"price_{x}" for x in (8, 20, 40, 60, 80, 120)), "no_tests"]
+    assert (np.diff([metrics[f"total_loss.testing.{x}"] for x in cases]) > 0).all()
+    assert (np.diff([metrics[f"tests.testing.{x}"] for x in cases]) < 1e-6).all()
+
+
+def test_at_the_break_even_price_tests_and_restriction_cut_transmission_alike(study, metrics):
+    step = 1e-6
+    before, after = study.simulate(1, {"test_coverage": [0.37, 0.37 + step]})["reproduction"][:, 0]
+    price = metrics["break_even_test_price.shanghai_open"]
+    assert price * step == pytest.approx(376.35 * (1 - after / before), rel=1e-4)
+
+
+def test_the_ledger_is_fair(study):
+    assert_fair(study)
+    verdicts = study.claims().set_index("claim")["verdict"]
     assert verdicts["No restriction: output"] == "reproduced"
     assert verdicts["The benchmark maximizes output"] == "differs"

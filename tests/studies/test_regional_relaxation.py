@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from fairness import assert_fair
 from scipy.integrate import simpson, solve_ivp
 from scipy.optimize import minimize
 
@@ -229,11 +230,20 @@ def test_a_variant_has_its_parents_metrics_and_its_own_optimum(study):
     assert variant.metrics()["gap_to_direct"] < 1e-4
 
 
-def test_the_ledger(study):
-    claims = study.claims()
-    assert claims["verdict"].value_counts().to_dict() == {
-        "reproduced": 16,
-        "differs": 6,
-        "not checkable": 1,
-    }
-    assert not claims["note"].str.contains("No cause").any()
+def test_the_like_for_like_plan_has_the_published_plan_s_patients(study):
+    metrics = study.metrics()
+    assert metrics["final_patients.same_patients"] == pytest.approx(
+        metrics["month_patients.published"], abs=0.5
+    )
+    assert metrics["output.published"] < metrics["output.same_patients"]
+
+
+@pytest.mark.parametrize("column", ["agriculture_contribution_pct", "industry_contribution_pct"])
+def test_the_provinces_kept_shut_come_last_on_either_column_of_table_1(study, column):
+    table = study.data("provinces").table.set_index("region")
+    last = (table[column] / table["cases_2020_05_11"]).nsmallest(3).index
+    assert set(last) == {"western", "central", "north_western"}
+
+
+def test_the_ledger_is_fair(study):
+    assert_fair(study)

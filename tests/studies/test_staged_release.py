@@ -4,10 +4,12 @@ import datetime as dt
 
 import numpy as np
 import pytest
+from fairness import assert_fair
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lockdownlab import load_study
+from lockdownlab.config.base import dump
 from lockdownlab.config.project import Project
 from lockdownlab.report.listing import tables_of
 from lockdownlab.report.results import StudyResults
@@ -162,12 +164,29 @@ def test_the_reproduction_number_falls_below_one_within_a_window_of_the_peak(res
     assert 0 < results.metrics["rt.day_below_one"] - results.metrics["peak_day.observed"] <= 7
 
 
-def test_every_claim_that_differs_says_why(results):
-    differing = results.claims[results.claims["verdict"] == "differs"]
-    assert "Share of normal contacts that the full diagnosis rate allows, cap 1000" in set(
-        differing["claim"]
-    )
-    assert not differing["note"].str.contains("No cause").any()
+def test_the_ledger_is_fair(study):
+    assert_fair(study)
+
+
+def test_districts_without_travel_are_the_sum_of_single_ones(results):
+    pooled = results.metrics["june_cases.boundary.17_may.districts_plain"]
+    assert results.metrics["june_cases.travel_0"] == pytest.approx(pooled, rel=1e-5)
+    assert results.metrics["june_cases.travel_100"] != pytest.approx(pooled, rel=0.01)
+
+
+def test_the_curve_of_zero_risk_parts_the_map(study):
+    risks = study.scenarios("release_map")["outcomes"]
+    curve = study.analyze("zero_risk")["summary"].set_index("release_day")["contact_level"]
+    is_below = risks["contact_level"] <= risks["release_day"].map(curve)
+    assert ((risks["resurgence_mean"] < 1) == is_below).all()
+
+
+def test_the_priced_strategies_at_full_compliance_are_the_paper_s(study):
+    settings = dump(study.settings.scenarios["costs"]) | {"days": 122, "outcomes": ["june_cases"]}
+    settings |= {"runs_on": ["configured"], "grid": {"compliance_pct": [100]}}
+    priced = study.changed(scenarios={"costs": settings}).scenarios("costs")["outcomes"]
+    own = study.scenarios("release")["outcomes"].query("basis == 'configured'")
+    assert priced["june_cases"].tolist() == pytest.approx(own["june_cases"].tolist(), rel=1e-4)
 
 
 def test_every_table_has_rows(study):

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from fairness import assert_fair
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -162,13 +163,12 @@ def test_a_rule_ends_an_outbreak_that_the_calendar_misses(results):
         assert metrics[f"severe_cases.triggers.calendar.{surprise}"] > 49_000
 
 
-def test_the_ledger(results):
+def test_the_ledger(study, results):
+    assert_fair(study)
     claims = results.claims.set_index("claim").verdict
     table = claims[claims.index.str.startswith("Best 13-week plan at")]
     matching = [claim[-5:] for claim in table.index[table == "reproduced"]]
     assert (len(table), matching) == (25, ["1-2-3", "1-3-3", "1-3-4", "1-3-5", "1-4-5"])
-    others = claims.drop(table.index).value_counts().to_dict()
-    assert others == {"reproduced": 8, "differs": 5, "not checkable": 1}
 
 
 def test_every_table_and_the_plan_figures_are_made(study):

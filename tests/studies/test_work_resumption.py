@@ -3,11 +3,14 @@
 import datetime as dt
 
 import numpy as np
+import pandas as pd
 import pytest
+from fairness import assert_fair
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lockdownlab import load_study
+from lockdownlab.config.project import BUNDLE
 from lockdownlab.report.results import StudyResults
 
 
@@ -71,10 +74,28 @@ def test_policies_under_each_assumption(study, fit, excess, zero_days):
     assert rows["zero_date"].tolist() == pytest.approx(zero_days, nan_ok=True)
 
 
-def test_every_claim_that_differs_says_why(results):
-    differing = results.claims[results.claims["verdict"] == "differs"]
-    assert "Quarantine alone gives fewer cases than staging alone" in set(differing["claim"])
-    assert not differing["note"].str.contains("No cause").any()
+def test_the_ledger_is_fair(study):
+    assert_fair(study)
+
+
+def test_arrivals_by_origin_weigh_hubei_by_its_share(study):
+    runs = study.simulate(122, record=["origin_today"])
+    china = pd.read_csv(BUNDLE / "data/china_2020_cases.csv", index_col="date").loc["2020-02-08"]
+    travel = pd.read_csv(BUNDLE / "data/shanghai_migration_index.csv", index_col="date")
+    share = travel.loc["2020-02-08", "hubei_percent_of_move_in"] / 100
+    hubei = (china["hubei_confirmed"] - china["wuhan_confirmed"]) / (59.27e6 - 11.08e6)
+    rest = (china["mainland_confirmed"] - china["hubei_confirmed"] - 292) / (1.4e9 - 83.55e6)
+    assert on(runs, "origin_today", 2, 8) == pytest.approx(share * hubei + (1 - share) * rest)
+
+
+def test_full_compliance_is_the_policy_itself_and_less_gives_more_cases(results):
+    for policy in ("policy_1", "policy_2", "policy_3", "policy_4"):
+        cases = [results.metrics[f"cases.costs.{policy}.compliance_{x}"] for x in (100, 50, 0)]
+        assert cases[0] == pytest.approx(results.metrics[f"cases.{policy}.by_origin"], rel=1e-6)
+        assert cases == sorted(cases)
+    # Closed from 10 to 23 February, and open from the 24th.
+    closure = results.metrics["closure_cost.costs.policy_2.compliance_100"]
+    assert closure == pytest.approx(14 * 0.25 * 376.35 * 24.28e6 / 1e9)
 
 
 def test_the_index_becomes_people_and_2019_is_matched_by_date(study):

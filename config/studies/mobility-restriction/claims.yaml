@@ -1,183 +1,274 @@
-# A tolerance is half the last printed digit, unless a comment gives another origin.
+include: ../common/reading.yaml
+
+assumptions:
+  The paper's path: >-
+    The paper plots its policy in Figure 4, which we could not see. Our stand-in is fitted to what the
+    text and tables say of it, and the early exit and the late start are cut from it.
+  Welfare and horizon: Welfare is discounted twice, and sums run over 111 days, since only that matches the paper's tables.
+  Our optima: They are followed by 120 unrestricted days, and must leave the city with herd immunity.
+  ceiling: The strongest restriction that our optima may use, taken from the paper's strict policy.
+  daily_change: The most that our optima may change the restriction in a day.
+  value_of_life: >-
+    Days of income that a death costs in the priced optima and in the testing problem. We chose it to
+    give the paper's level of deaths.
+  France and Wuhan: >-
+    The paper gives them no test coverage, shares or costs. We run them without tests and with Shanghai's
+    coverage, on Shanghai's shares and on its costs scaled by income.
+  long_covid: Share of the recovered who cannot work. The paper gives no formula, so this one is ours.
+
 claims:
+  - claim: Restriction can cut deaths from 0.39% to 0.26% and the peak to 17%, for this percent of output
+    source: Abstract
+    headline: true
+    published: 2.13
+    relation: below
+    computed: "100 * ({output.none} / {output.like_for_like} - 1)"
+  - claim: A constant restriction of 60% loses this percent of the benchmark's published output
+    source: Abstract
+    headline: true
+    published: 57
+    tolerance: printed
+    computed: "100 * (1 - {output.constant} / 38505)"
+  - claim: Starting only on day 33 raises deaths above the benchmark's 0.26% by this percent, even with a full shutdown
+    source: Abstract
+    headline: true
+    published: 23
+    relation: above
+    computed: "100 * ({final_deaths_pct.late_shutdown.long_run} / 0.26 - 1)"
+  - claim: Starting only on day 33 changes output by this percent
+    source: Abstract
+    headline: true
+    published: -13
+    tolerance: printed
+    computed: output_change_pct.late_start
+    reason: The loss comes from the much stricter path that the paper then applies, not from the delay.
+    assumes: our stand-in for the paper's path, begun on day 33.
+    otherwise: {"85% for 22 days, which we fitted to this loss": output_change_pct.late_strict}
+  - claim: Lifting the restriction after day 32 gains output and costs lives
+    source: Abstract
+    headline: true
+    published: true
+    computed: "{deaths_change_pct.early_exit} > 0 and {output_change_pct.early_exit} > 0"
+    assumes: &stand_in our stand-in for the paper's path.
+    otherwise:
+      our priced optimum: >-
+        {deaths_pct.priced_early_exit} > {deaths_pct.best_priced} and {output.priced_early_exit} > {output.best_priced}
+  - claim: The policy loses the least output for the lives that it saves, in yuan a person
+    source: Section 6
+    headline: true
+    published: 819 # 39,324 less 38,505, in Table 4
+    tolerance: printed
+    relation: above
+    computed: "{output.none} - {output.like_for_like}"
+    reason: In the same model and 111 days, another policy has no more deaths, no higher peak and half the loss.
+
   - claim: "Calibrated {key}"
     source: Section 3.3
     computed: "{key}.shanghai_open"
-    each:
-      pi_1: {published: 2.0766e-6, tolerance: 0.34%} # the rounding of the recovery rate, 0.146
-      pi_2: {published: 0.005, tolerance: 0.0005}
-      pi_3: {published: 0.8382, tolerance: 0.00005}
+    evidence: restated
+    tolerance: printed
+    each: {pi_1: 2.0766e-6, pi_2: 0.005, pi_3: 0.8382}
   - claim: "No restriction: {key}"
     source: Table 4
     computed: "{key}.none"
-    tolerance: 0.005
+    tolerance: printed
     each:
-      welfare: 646.78
-      output: {published: 39324, tolerance: 5} # what the rounding of the recovery rate changes
+      welfare: &discounted_twice
+        {published: 646.78, evidence: tuned, assumes: "discounting twice, which we chose because it matches."}
+      output: 39324
       peak_pct: 30.85
       deaths_pct: 0.39
   - claim: "Constant 60%: {key}"
     source: Table 4
     computed: "{key}.constant"
+    tolerance: printed
     each:
-      welfare: {published: 552.44, tolerance: 0.005}
-      output: {published: 16606, tolerance: 0.5}
-      # Both are proportional to the initial share, 7.8e-7, and inherit its rounding.
-      peak_pct: {published: 1.037e-4, tolerance: 0.64%, reason: "Cause unknown: the row's other values agree."}
-      deaths_pct: {published: 1.4758e-6, tolerance: 0.64%}
-  - claim: "Benchmark: {key}"
-    source: Tables 2 to 5
-    reason: The path is unpublished. Our reconstruction was fitted to these values, so it cannot test them.
-    each: {welfare: 643.81, output: 38505, peak: 17, infections: 42.82, deaths: 0.26}
+      welfare: {<<: *discounted_twice, published: 552.44}
+      output: 16606
+      peak_pct: {published: 1.037e-4, reason: "Cause unknown: the row's other values agree."}
+      deaths_pct: 1.4758e-6
+  - claim: A constant 60% contains the outbreak over the paper's horizon, with fewer deaths (%) than the benchmark
+    source: Section 5.1
+    published: 0.26
+    relation: below
+    computed: deaths_pct.constant
 
-  - claim: The benchmark maximizes output
-    source: Equation 7, Table 4
-    published: 38505
-    tolerance: 5
-    computed: output.stated
-    reason: It is no optimum. Even no restriction gives more, as the paper's own table shows.
-  - claim: Output given up to bring deaths down to 0.26%
-    source: Table 4
-    published: 819
-    tolerance: 5
-    computed: cost_of_death_cap
-    assumes: &limits Our limits on restriction, with herd immunity at the end.
-    reason: A shorter, stronger restriction costs far less, though its peak is higher.
-  - claim: "Best policy: {key}"
-    source: Figure 4
-    computed: "{key}.death_cap"
-    assumes: Our optimum with deaths at most 0.26%.
+  - claim: "Benchmark: {key}"
+    source: Section 4.1 and Table 4
+    computed: "{key}.benchmark"
+    evidence: tuned
+    assumes: &fitted our stand-in, which was fitted to the benchmark's values.
+    tolerance: printed
     each:
-      strongest_day: {published: 32, tolerance: 0.5}
-      strongest_pct: {published: 39.22, tolerance: 0.005, reason: The best policy is shorter and stronger.}
+      welfare: 643.81
+      output: 38505
+      consumption_pct: -7.16
+      peak_pct: 17
+      attack_pct: 42.82
+      deaths_pct:
+        published: 0.26
+        reason: By the paper's rates, an outbreak that infects 42.82% and is over has killed 0.267%, on any path.
+      exposure_day: 27
+      peak_day: 31
+      trough_day: 31
+  - claim: "Benchmark: the outbreak has ended by day 90"
+    source: Section 4.1 and Table 4
+    published: true
+    computed: "{late_share_pct.benchmark} < 1"
+    evidence: tuned
+    assumes: our stand-in, fitted to end by then, which we read as under 1% of the peak.
+  - claim: With no restriction the outbreak lasts slightly longer than under the benchmark
+    source: Section 5.1
+    published: true
+    computed: "{late_share_pct.none} > {late_share_pct.benchmark}"
+    reason: A flatter wave has a longer tail.
+    assumes: our stand-in, and the share of the peak that is left on day 90.
+    otherwise: {our priced optimum: "{late_share_pct.none} > {late_share_pct.best_priced}"}
+  - claim: The benchmark maximizes output
+    source: Equation 7
+    published: 38505
+    tolerance: printed
+    computed: output.stated
+    reason: Equation 7 puts no value on lives, and the paper itself notes that no restriction yields more.
+  - claim: "Best policy: {key}"
+    source: Section 4.1 and Table 4
+    computed: "{key}.death_cap"
+    assumes: our optimum with deaths at most 0.26%, under our limits on restriction.
+    otherwise:
+      the peak held to 17% too: "{key}.like_for_like"
+      "abrupt changes and at most 40%": "{key}.mild_abrupt"
+    tolerance: printed
+    each:
+      strongest_day: 32
+      strongest_pct: {published: 39.22, reason: Our optimum is shorter and stronger.}
   - claim: The first-order conditions determine the path
     source: Appendix B
     published: true
-    reason: As printed they cannot be solved, since those of the last day contradict each other.
+    reason: We could not solve them as printed, since those of the last day contradict each other.
 
   - claim: "No restriction against the benchmark: {key}"
     source: Table 4
     computed: "{key}.none"
-    assumes: &bell Our reconstruction of the benchmark.
-    tolerance: 0.005
-    reason: &unpublished It depends on the details of the unpublished path.
+    evidence: tuned
+    assumes: *fitted
+    tolerance: printed
+    reason: &rounded The paper divides rounded values.
     each:
-      welfare_change_pct: 0.46
-      output_change_pct: 2.13
-      # The paper divided rounded values. These intervals span what they may have been.
-      peak_change_pct: [81.47, 76.3, 87.0]
-      deaths_change_pct: [50, 45.3, 54.9]
+      welfare_change_pct: {published: 0.46, reason: A small difference of two large numbers.}
+      output_change_pct: {published: 2.13, reason: A small difference of two large numbers.}
+      peak_change_pct: 81.47
+      deaths_change_pct: 50
   - claim: "Constant 60% against the benchmark: {key}"
     source: Table 4
     computed: "{key}.constant"
-    assumes: *bell
-    tolerance: 0.005
-    reason: The paper's own values give -99.999%.
-    each:
-      welfare_change_pct: {published: -14.2, tolerance: 0.05}
-      output_change_pct: {published: -56.9, tolerance: 0.05}
-      peak_change_pct: -99.94
-      deaths_change_pct: -99.94
-  - claim: A constant 60% contains the outbreak, so that fewer die than under the benchmark
-    source: Section 5.1
-    published: 0.26
-    relation: below
-    computed: final_deaths_pct.constant.long_run
-    assumes: The restriction ends on day 111, and nothing follows it.
-    reason: It only delays the wave.
+    evidence: tuned
+    assumes: *fitted
+    tolerance: printed
+    each: {welfare_change_pct: -14.2, output_change_pct: -56.9, peak_change_pct: -99.94, deaths_change_pct: -99.94}
   - claim: "Early exit: {key}"
     source: Table 5
     computed: "{key}.early_exit"
-    assumes: *bell
-    tolerance: 0.005
-    reason: *unpublished
+    assumes: our stand-in for the paper's path, which was not fitted to this row.
+    otherwise: {our priced optimum: "{key}.priced_early_exit"}
+    tolerance: printed
+    reason: &path_details It depends on the shape of the path in Figure 4.
     each:
       welfare: 645.97
-      output: {published: 39123, tolerance: 5}
-      attack_pct: {published: 47.6, tolerance: 0.05}
-      deaths_pct: 0.30
+      output: 39123
+      attack_pct: 47.6
+      deaths_pct: 0.3
       welfare_change_pct: 0.33
-      output_change_pct: {published: 1.6, tolerance: 0.05}
+      output_change_pct: 1.6
       attack_change_pct: 11.16
-      deaths_change_pct: [15.4, 11.3, 19.6] # a ratio of rounded values
+      deaths_change_pct: {published: 15.4, reason: *rounded}
   - claim: "Late start: {key}"
     source: Table 5
     computed: "{key}.late_start"
-    assumes: *bell
-    tolerance: 0.005
-    reason: The paper's late path is harsher than the rest of its benchmark, and unpublished.
+    assumes: our stand-in for the paper's path, begun on day 33.
+    otherwise:
+      our priced optimum: "{key}.priced_late_start"
+      "85% for 22 days, fitted to this row's output and welfare": "{key}.late_strict"
+    tolerance: printed
+    reason: The paper's late path, in Figure 11, is much stricter than its benchmark.
     each:
       welfare: 604.95
-      output: {published: 33485, tolerance: 5}
-      attack_pct: {published: 58.81, reason: *unpublished}
-      deaths_pct: 0.37
+      output: 33485
+      attack_pct: {published: 58.81, reason: *path_details}
+      deaths_pct: {published: 0.37, reason: *path_details}
       welfare_change_pct: -6.03
       output_change_pct: -13.03
-      attack_change_pct: {published: 23.55, reason: &misplaced The paper measured it from the early exit.}
-      deaths_change_pct: {published: 23.3, tolerance: 0.05, reason: *misplaced}
+      attack_change_pct: {published: 23.55, reason: &misplaced The paper's figure is the change from its early exit.}
+      deaths_change_pct: {published: 23.3, reason: *misplaced}
 
-  - &abroad
-    claim: "France: {key}"
+  - claim: "France: {key}"
     source: Table 2
-    computed: "{key}.france"
-    assumes: Our priced optimum, with Shanghai's test coverage and shares.
-    tolerance: 0.005
-    reason: With these inputs there is no wave. With no tests the values come closer.
-    each: {consumption_pct: {published: -15.5, tolerance: 0.05}, peak_pct: 17.19, deaths_pct: 11.56}
-  - <<: *abroad
-    claim: "Wuhan: {key}"
-    computed: "{key}.wuhan"
-    tolerance: 0.00005
-    each: {consumption_pct: {published: -6.81, tolerance: 0.005}, peak_pct: 0.0254, deaths_pct: 0.0787}
+    computed: "{key}.france_untested_open"
+    assumes: &untested no mass testing and no restriction, since the paper gives neither for this outbreak.
+    otherwise: {Shanghai's tests and our priced optimum: "{key}.france"}
+    tolerance: printed
+    reason: The paper's row has a restriction, which would lower the peak and deaths and cost output.
+    each: {consumption_pct: -15.5, peak_pct: 17.19, deaths_pct: 11.56}
+  - claim: "Wuhan: {key}"
+    source: Table 2
+    computed: "{key}.wuhan_untested_open"
+    assumes: *untested
+    otherwise: {Shanghai's tests and our priced optimum: "{key}.wuhan"}
+    tolerance: printed
+    reason: The paper's row has a restriction, which would lower the peak and deaths and cost output.
+    each: {consumption_pct: -6.81, peak_pct: 0.0254, deaths_pct: 0.0787}
 
   - &sensitivity
     claim: "Change in consumption (%): {key}"
-    computed: "consumption_pct.{key}"
+    computed: "consumption_pct.{key}.stand_in"
+    otherwise: {"our priced optimum, solved again": "consumption_pct.{key}"}
     source: Table 3
-    assumes: Our priced optimum, solved again for each row.
-    tolerance: 0.005
-    reason: The paper's policies are unpublished, and are not our optima.
+    assumes: our stand-in for the benchmark, held fixed.
+    tolerance: printed
+    reason: The paper solves a new path for each row, and prints none of them.
     each:
-      priced: -7.16
+      priced: {published: -7.16, evidence: tuned} # the stand-in was fitted to this row
       more_tests: -6.88
       more_sick_pay: -8.18
-      higher_income: -7.19
+      higher_income: {published: -7.19, evidence: tuned} # income only rescales the benchmark
       spread_by_consumption: -6.42
       spread_by_work: -7.29
-      deadlier: {published: -7.3, tolerance: 0.05}
-      faster: {published: -9.5, tolerance: 0.05}
+      deadlier: -7.3
+      faster: -9.5
   - <<: *sensitivity
     claim: "Peak infected (%): {key}"
-    computed: "peak_pct.{key}"
+    computed: "peak_pct.{key}.stand_in"
+    otherwise: {"our priced optimum, solved again": "peak_pct.{key}"}
     each:
-      priced: {published: 17, tolerance: 0.5}
+      priced: {published: 17, evidence: tuned}
       more_tests: 16.25
       more_sick_pay: 15.58
-      higher_income: {published: 16.9, tolerance: 0.05}
-      spread_by_consumption: {published: 10, tolerance: 0.5}
-      spread_by_work: {published: 18.8, tolerance: 0.05}
-      deadlier: {published: 17, tolerance: 0.5}
+      higher_income: {published: 16.9, evidence: tuned}
+      spread_by_consumption: 10
+      spread_by_work: 18.8
+      deadlier: 17
       faster: 24.27
   - <<: *sensitivity
     claim: "Ever infected (%): {key}"
-    computed: "attack_pct.{key}"
+    computed: "attack_pct.{key}.stand_in"
+    otherwise: {"our priced optimum, solved again": "attack_pct.{key}"}
     each:
-      priced: 42.82
+      priced: {published: 42.82, evidence: tuned}
       more_tests: 40.94
       more_sick_pay: 45.94
-      higher_income: 42.82
-      spread_by_consumption: {published: 45.8, tolerance: 0.05}
+      higher_income: {published: 42.82, evidence: tuned}
+      spread_by_consumption: 45.8
       spread_by_work: 40.72
       deadlier: 45.93
       faster: 58.02
   - <<: *sensitivity
     claim: "Deaths (%): {key}"
-    computed: "deaths_pct.{key}"
+    computed: "deaths_pct.{key}.stand_in"
+    otherwise: {"our optimum at a price of life chosen to give 0.26%": "deaths_pct.{key}"}
     each:
-      priced: 0.26
+      priced: {published: 0.26, evidence: tuned}
       more_tests: 0.25
       more_sick_pay: 0.28
-      higher_income: 0.26
+      higher_income: {published: 0.26, evidence: tuned}
       spread_by_consumption: 0.29
       spread_by_work: 0.25
       deadlier: 0.51
@@ -186,14 +277,16 @@ claims:
     claim: "Fewer die than in the benchmark: {key}"
     source: Table 3
     computed: "{deaths_pct.{key}} < {deaths_pct.priced}"
-    assumes: Our priced optimum, solved again for each row.
-    reason: The direction depends on the policy, and the paper's are unpublished.
+    assumes: our priced optimum, solved again for each row.
+    otherwise: {"our stand-in, held fixed": "{deaths_pct.{key}.stand_in} < {deaths_pct.priced.stand_in}"}
+    reason: The direction depends on how the paper's path responds.
     each: {more_tests: true, spread_by_work: true}
   - <<: *direction
     claim: "More die than in the benchmark: {key}"
     computed: "{deaths_pct.{key}} > {deaths_pct.priced} + 0.005" # more than the table's rounding
+    otherwise: {"our stand-in, held fixed": "{deaths_pct.{key}.stand_in} > {deaths_pct.priced.stand_in} + 0.005"}
     each: {more_sick_pay: true, spread_by_consumption: true, deadlier: true, faster: true}
   - claim: Long covid tips the balance toward restriction
-    source: Section 5.1
+    source: Section 2
     published: true
     reason: The paper gives no parameter or result. Our own formulation has a figure.

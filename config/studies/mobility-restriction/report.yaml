@@ -1,6 +1,7 @@
 metrics:
   output_gain: {formula: "{output.death_cap} - {output.benchmark}", unit: per person}
   cost_of_death_cap: {formula: "{output.none} - {output.death_cap}", unit: per person}
+  output_gain.like_for_like: {formula: "{output.like_for_like} - 38505", unit: per person} # over Table 4
   # Both outputs are nearly straight lines. It is unavailable unless they cross within the grid.
   long_covid_break_even_pct:
     formula: >-
@@ -18,9 +19,9 @@ summary:
     {final_deaths_pct.death_cap:.2f}% of the population, against
     {final_deaths_pct.none.long_run:.2f}% with no restriction.
   gain: >-
-    With no more deaths, output is {output_gain:,.0f} yuan a person higher than under the paper's
-    policy as we reconstruct it. But {peak_pct.death_cap:.0f}% are ill at the peak, against
-    {peak_pct.benchmark:.0f}%.
+    Output is {output_gain:,.0f} yuan a person higher than under our stand-in for the paper's policy,
+    but {peak_pct.death_cap:.0f}% are ill at the peak, against {peak_pct.benchmark:.0f}%. Held to the
+    paper's peak and deaths, the gain over its published output is {output_gain.like_for_like:,.0f} yuan.
   certainty: >-
     A local optimum on the paper's parameters. They were never fitted to reports, and they infect
     {attack_pct.benchmark:.0f}% of the city where under 3% were reported, so this is a result
@@ -29,114 +30,128 @@ summary:
 
 standard_outputs: false
 figures:
+  model: {caption: "The model's compartments and flows.", diagram: true}
   frontier:
     caption: >-
       Output against final deaths. The line is the best found under our limits on restriction, with
       deaths counted 120 days after the policy ends. The optimum as stated ignores those limits.
       Published points count deaths to day 111; the published late start, at 33,485, is far below.
     panels:
-      y_label: Discounted output (yuan per person)
+      y_label: Discounted output (yuan a person)
       x_label: Final deaths (% of the population)
       layers:
-        - {from: analyses.frontier.summary, x: final_deaths_pct, y: output, mark: line_points, label: Frontier, color: black}
-        - {from: scenarios.long_run.outcomes, where: {case: [none.*, benchmark.*, early_exit.*, late_start.*]},
-           x: final_deaths_pct, y: output, mark: points, by: case}
-        - {from: problems.stated.outcomes, where: {case: stated}, x: final_deaths_pct, y: output, mark: points,
-           label: Optimum as stated}
-        - {from: problems.stated.outcomes, where: {case: stated}, compute: {deaths: "0.26", published: "38505"},
-           x: deaths, y: published, mark: points, label: Published benchmark}
-        - {from: problems.stated.outcomes, where: {case: stated}, compute: {deaths: "0.30", published: "39123"},
-           x: deaths, y: published, mark: points, label: Published early exit, color: gray}
+        - {from: analyses.frontier.summary, x: final_deaths_pct, y: output, label: Best found, color: black}
+        - &point {from: scenarios.long_run.outcomes, where: {case: [none.*, benchmark.*, early_exit.*, late_start.*]},
+            x: final_deaths_pct, y: output, mark: points, names: case, color: gray, label: Other policies}
+        - {<<: *point, from: problems.stated.outcomes, where: {case: stated}}
+        - {<<: *point, from: problems.like_for_like.outcomes, where: {}}
+        - {<<: *point, from: problems.capped.outcomes, where: {case: death_cap}, color: 7, label: Recommended plan}
+        - &printed {from: problems.stated.outcomes, where: {case: stated}, compute: {deaths: "0.26", published: "38505"},
+            x: deaths, y: published, mark: points, color: 0, label: Published benchmark}
+        - {<<: *printed, compute: {deaths: "0.30", published: "39123"}, color: 3, label: Published early exit}
   benchmark:
     caption: >-
-      The epidemic and the economy under our reconstruction of the paper's policy (its Figures 1 to 4).
+      The epidemic and the economy under our stand-in for the paper's policy (its Figures 1 to 4). The
+      stand-in is fitted to the paper's text and tables. Day 1 is 7 March 2022.
     columns: 3
     panels:
-      - layers: &alone
-          {from: scenarios.policies.trajectories, where: {case: [benchmark]}, by: case, y: S}
-      - layers: {<<: *alone, y: R}
-      - layers: {<<: *alone, y: D}
-      - layers: {<<: *alone, y: exposure}
-      - layers: {<<: *alone, y: E}
-      - layers: {<<: *alone, y: I}
-      - layers: {<<: *alone, y: restriction}
-      - layers: {<<: *alone, y: production}
-      - layers: {<<: *alone, y: consumption}
+      - title: Susceptible
+        y_label: &people "% of people"
+        layers: &alone
+          from: scenarios.policies.trajectories
+          where: {case: [benchmark]}
+          compute:
+            {S: 100 * S, R: 100 * R, D: 100 * D, E: 100 * E, I: 100 * I, exposure: 100 * exposure,
+             restriction: 100 * restriction, tax_rate: 100 * tax_rate}
+          label: Our stand-in for the paper's policy
+          x: day
+          y: S
+      - {title: Recovered, y_label: *people, layers: {<<: *alone, y: R}}
+      - {title: Dead, y_label: *people, layers: {<<: *alone, y: D}}
+      - {title: Newly exposed, y_label: "% of people a day", layers: {<<: *alone, y: exposure}}
+      - {title: Exposed, y_label: *people, layers: {<<: *alone, y: E}}
+      - {title: Infected, y_label: *people, layers: {<<: *alone, y: I}}
+      - {title: Restriction, y_label: "%", layers: {<<: *alone, y: restriction}}
+      - {title: Output, y_label: Yuan a person a day, layers: {<<: *alone, y: production}}
+      - {title: Consumption, y_label: Yuan a person a day, layers: {<<: *alone, y: consumption}}
   no_restriction:
-    caption: >-
-      No restriction against the reconstructed benchmark (the paper's Figures 5 to 7).
+    caption: No restriction against our stand-in for the paper's policy (its Figures 5 to 7).
     columns: 3
     panels:
-      - layers: &open
-          {from: scenarios.policies.trajectories, where: {case: [benchmark, none]}, by: case, y: S}
-      - layers: {<<: *open, y: R}
-      - layers: {<<: *open, y: D}
-      - layers: {<<: *open, y: exposure}
-      - layers: {<<: *open, y: E}
-      - layers: {<<: *open, y: I}
-      - layers: {<<: *open, y: restriction}
-      - layers: {<<: *open, y: production}
-      - layers: {<<: *open, y: consumption}
+      - {title: Susceptible, y_label: *people, layers: &open {<<: *alone, by: case, label: null, where: {case: [benchmark, none]}, y: S}}
+      - {title: Recovered, y_label: *people, layers: {<<: *open, y: R}}
+      - {title: Dead, y_label: *people, layers: {<<: *open, y: D}}
+      - {title: Newly exposed, y_label: "% of people a day", layers: {<<: *open, y: exposure}}
+      - {title: Exposed, y_label: *people, layers: {<<: *open, y: E}}
+      - {title: Infected, y_label: *people, layers: {<<: *open, y: I}}
+      - {title: Restriction, y_label: "%", layers: {<<: *open, y: restriction}}
+      - {title: Output, y_label: Yuan a person a day, layers: {<<: *open, y: production}}
+      - {title: Consumption, y_label: Yuan a person a day, layers: {<<: *open, y: consumption}}
   constant_restriction:
     caption: >-
-      A constant 60% against the reconstructed benchmark (the paper's Figures 8 to 10). It leaves
-      everyone susceptible, so the whole wave follows once it is lifted.
+      A constant 60% against our stand-in for the paper's policy (its Figures 8 to 10). It leaves
+      everyone susceptible, so the whole wave would follow once it was lifted.
     columns: 3
     panels:
-      - layers: &strict
-          {from: scenarios.policies.trajectories, where: {case: [benchmark, constant]}, by: case, y: S}
-      - layers: {<<: *strict, y: R}
-      - layers: {<<: *strict, y: D}
-      - layers: {<<: *strict, y: exposure}
-      - layers: {<<: *strict, y: E}
-      - layers: {<<: *strict, y: I}
-      - layers: {<<: *strict, y: restriction}
-      - layers: {<<: *strict, y: production}
-      - layers: {<<: *strict, y: consumption}
+      - {title: Susceptible, y_label: *people, layers: &strict {<<: *alone, by: case, label: null, where: {case: [benchmark, constant]}, y: S}}
+      - {title: Recovered, y_label: *people, layers: {<<: *strict, y: R}}
+      - {title: Dead, y_label: *people, layers: {<<: *strict, y: D}}
+      - {title: Newly exposed, y_label: "% of people a day", layers: {<<: *strict, y: exposure}}
+      - {title: Exposed, y_label: *people, layers: {<<: *strict, y: E}}
+      - {title: Infected, y_label: *people, layers: {<<: *strict, y: I}}
+      - {title: Restriction, y_label: "%", layers: {<<: *strict, y: restriction}}
+      - {title: Output, y_label: Yuan a person a day, layers: {<<: *strict, y: production}}
+      - {title: Consumption, y_label: Yuan a person a day, layers: {<<: *strict, y: consumption}}
   timing:
     caption: >-
-      The reconstructed benchmark, ended after 7 April (day 32) or begun on 8 April (the paper's
-      Figure 11). The two halves cover the benchmark's own restriction in panel (a).
+      Our stand-in for the paper's policy, ended after day 32 or begun on day 33 (its Figure 11). The
+      two halves cover the stand-in's own restriction in panel (a). The paper's late path is much stricter.
     columns: 3
     panels:
-      - layers: &timed
-          {from: scenarios.policies.trajectories, where: {case: [benchmark, early_exit, late_start]}, by: case, y: restriction}
-      - layers: {<<: *timed, y: I}
-      - layers: {<<: *timed, y: D}
-      - layers: {<<: *timed, y: production}
-      - layers: {<<: *timed, y: consumption}
-      - layers: {<<: *timed, y: tax_rate}
+      - {title: Restriction, y_label: "%", layers: &timed {<<: *alone, by: case, label: null, where: {case: [benchmark, early_exit, late_start]}, y: restriction}}
+      - {title: Infected, y_label: *people, layers: {<<: *timed, y: I}}
+      - {title: Dead, y_label: *people, layers: {<<: *timed, y: D}}
+      - {title: Output, y_label: Yuan a person a day, layers: {<<: *timed, y: production}}
+      - {title: Consumption, y_label: Yuan a person a day, layers: {<<: *timed, y: consumption}}
+      - {title: Tax rate, y_label: "% of the wage", layers: {<<: *timed, y: tax_rate}}
   optima:
     caption: >-
-      The optimum of the problem as stated, the best gradual policy with deaths at most 0.26%, and
-      our reconstruction of the paper's policy. Panels (a) and (b) show the weeks around the peak.
+      The optimum of the problem as stated, the recommended gradual policy with deaths at most 0.26%,
+      and our stand-in for the paper's policy. Panels (a) and (b) show the weeks around the peak.
     columns: 2
     panels:
-      - layers:
-          - &published {from: scenarios.policies.trajectories, where: {case: benchmark}, by: case,
-              keep: day >= 18 and day <= 55, y: restriction, mark: steps}
-          - &as_stated {<<: *published, from: problems.stated.trajectories, where: {case: stated}}
-          - &gradually {<<: *published, from: problems.capped.trajectories, where: {case: death_cap}}
-      - layers:
-          - {<<: *published, y: production}
-          - {<<: *as_stated, y: production}
-          - {<<: *gradually, y: production}
-      - layers:
+      - title: Restriction
+        y_label: "%"
+        layers:
+          - &published {from: scenarios.policies.trajectories, where: {case: benchmark}, by: case, x: day,
+              keep: day >= 18 and day <= 55, compute: {restriction: 100 * restriction, I: 100 * I, D: 100 * D},
+              y: restriction, mark: steps}
+          - &as_stated {<<: *published, from: problems.stated.trajectories, where: {case: stated}, color: black}
+          - &gradually
+            {<<: *published, from: problems.capped.trajectories, where: {case: death_cap}, color: 7, label: Recommended plan}
+      - title: Output
+        y_label: Yuan a person a day
+        layers: [{<<: *published, y: production}, {<<: *as_stated, y: production}, {<<: *gradually, y: production}]
+      - title: Infected
+        y_label: *people
+        layers:
           - {<<: [&whole {mark: line, keep: day <= 111}, *published], y: I}
           - {<<: [*whole, *as_stated], y: I}
           - {<<: [*whole, *gradually], y: I}
-      - layers:
+      - title: Dead
+        y_label: *people
+        layers:
           - {<<: [*whole, *published], y: D}
           - {<<: [*whole, *as_stated], y: D}
           - {<<: [*whole, *gradually], y: D}
   long_covid:
-    caption: >-
-      Output when some of the recovered cannot work. The formulation is ours, and the benchmark is
-      reconstructed.
+    caption: Output when some of the recovered cannot work. The formulation is ours, and so is the stand-in.
     panels:
+      x_label: Recovered who cannot work (%)
+      y_label: Discounted output (yuan a person)
       layers:
-        - &lasting_illness {from: scenarios.long_covid.outcomes, where: {case: benchmark.*}, x: long_covid,
-            y: output, mark: line_points, label: Benchmark (reconstructed)}
+        - &lasting_illness {from: scenarios.long_covid.outcomes, where: {case: benchmark.*}, compute: {unable: 100 * long_covid},
+            x: unable, y: output, mark: line_points, label: Stand-in for the paper's policy}
         - {<<: *lasting_illness, where: {case: none.*}, label: No restriction}
 
 tables:
@@ -155,8 +170,12 @@ tables:
     caption: Our priced optimum, solved again for each change of inputs (the paper's Table 3).
     rows: {from: problems.priced.outcomes}
     columns: *burden
+  sensitivity-stand-in:
+    caption: Our stand-in for the paper's policy, held fixed at each change of inputs (the paper's Table 3).
+    rows: {from: scenarios.other_inputs.outcomes}
+    columns: *burden
   policies:
-    caption: Fixed and mistimed policies (the paper's Tables 4 and 5). Changes are from the reconstructed benchmark.
+    caption: Fixed and mistimed policies (the paper's Tables 4 and 5). Changes are from our stand-in for its policy.
     rows: {from: scenarios.policies.outcomes}
     columns: [case, welfare, output, peak_pct, attack_pct, deaths_pct, tax_pct, output_change_pct, deaths_change_pct]
     digits: 5
@@ -168,6 +187,7 @@ tables:
     rows:
       - {from: problems.stated.outcomes}
       - {from: problems.capped.outcomes}
+      - {from: problems.like_for_like.outcomes}
       - {from: problems.priced.outcomes, where: {case: priced}}
       - {from: problems.late.outcomes}
     columns: [case, output, final_deaths_pct, peak_pct, restricted_days, strongest_pct, strongest_day,

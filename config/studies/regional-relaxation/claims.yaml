@@ -1,38 +1,79 @@
+include: ../common/reading.yaml
+
+assumptions:
+  r0: The reproduction number when fully open. The paper gives no rates.
+  recovery_rate: Recovery takes 14 days, and every active case takes a bed.
+  travel_share: Trips between provinces as a share of the population, spread by gravity between their capitals.
+  initial_infectious: The 517 active cases of 11 May, shared like the 310 cases whose province is known.
+  worth: A province's output is the mean of its shares of agriculture and of industry in the paper's Table 1.
+  horizon: Days to the bed limit in our own plans. The paper's claims are tested over its own seven.
+  The reconstruction: >-
+    A transmission rate of 3.79 a day, the 310 known cases and no recovery. We tuned that rate so that
+    the paper's program gives Table 2, and use it for nothing else.
+  farming_contacts: Share of contacts that agriculture makes, when it opens apart from industry.
+  Districts: A province's output is split among its districts by population.
+  Uncertainty: The robust plan assumes 95% intervals of 2 to 3 for the reproduction number and 2% to 8% for travel.
+
 claims:
+  # With patient-days taken as given, the paper's program opens provinces in order of output per case.
+  # These three come last on either column of Table 1, and so on any mix of the two.
+  - claim: Western, Central and North Western are the provinces to keep shut, as they yield least for each case
+    source: Section 5
+    headline: true
+    published: true
+    computed: >-
+      max({output_per_case.western}, {output_per_case.central}, {output_per_case.north_western})
+      < min({output_per_case.southern}, {output_per_case.northern}, {output_per_case.eastern},
+      {output_per_case.north_central}, {output_per_case.uva}, {output_per_case.sabaragamuwa})
+  - claim: >-
+      As beds are added, provinces open in the order Southern, Eastern and North Central; Uva; Northern;
+      Sabaragamuwa; Central; Western and North Western
+    source: Section 5
+    headline: true
+    published: true
+    computed: >-
+      min({output_per_case.southern}, {output_per_case.eastern}, {output_per_case.north_central})
+      > {output_per_case.uva} > {output_per_case.northern} > {output_per_case.sabaragamuwa}
+      > {output_per_case.central} > max({output_per_case.western}, {output_per_case.north_western})
+    assumes: equal weights for the two columns of Table 1, and no travel. No rate enters.
+  - claim: Table 2 keeps the patients within 1,000 beds after one week
+    source: Equation 9a
+    headline: true
+    published: 1000
+    relation: below
+    computed: week_patients.published
+    assumes: &rates our rates, travel and initial cases, since the paper gives none.
+  - claim: With 1,000 beds for one week, Western must stay shut (openness in percent)
+    source: Section 5
+    headline: true
+    published: 0
+    tolerance: printed
+    computed: "100 * {openness.our_rates.beds_1000.western}"
+    reason: At our rates the paper's program expects fewer than 1,000 patients after a week, and opens every province.
+    assumes: *rates
+    otherwise:
+      "1,653 initial cases, a number tuned to Table 2": "100 * {openness.more_cases.beds_1000.western}"
+      a reproduction number of 2: "100 * {openness.slower.beds_1000.western}"
+  - claim: The linear program finds the best plan for one week that fits 1,000 beds
+    source: Section 5
+    headline: true
+    published: true
+    computed: "{final_patients.our_rates.beds_1000} <= 1000 and {output.our_rates.beds_1000} >= 0.99 * {output.horizon_7}"
+    reason: It takes patient-days as given, but they grow with openness, so its plan overfills the beds by a sixth.
+    assumes: *rates
+    otherwise: # where every province can open, that is the best plan
+      a reproduction number of 2: "{final_patients.slower.beds_1000} <= 1000 and {output.slower.beds_1000} > 99"
+      only the 310 known cases: "{final_patients.known_cases.beds_1000} <= 1000 and {output.known_cases.beds_1000} > 99"
+
   - claim: "Openness in percent at 1,000 beds, {key}"
     source: Table 2
     computed: "100 * {openness.reconstruction.beds_1000.{key}}"
-    tolerance: 0.5
+    tolerance: printed
+    evidence: tuned
+    assumes: &tuned our reconstruction, whose transmission rate of 3.79 a day is tuned so that Table 2 fills 1,000 beds.
     each:
-      western: 0
-      central: 0
-      southern: 100
-      northern: 100
-      eastern: 100
-      north_western: 0
-      north_central: 100
-      uva: 100
-    assumes: &tuned >-
-      our reconstruction, whose transmission rate of 3.79 a day is tuned so that Table 2 fills 1,000
-      beds.
-  - claim: Openness in percent at 1,000 beds, sabaragamuwa
-    source: Table 2
-    published: 57
-    tolerance: 0.5
-    computed: "100 * {openness.reconstruction.beds_1000.sabaragamuwa}"
-    assumes: a transmission rate tuned to this very number, so it confirms nothing.
-  - claim: >-
-      Provinces open in the order Southern, Eastern and North Central; Uva; Northern; Sabaragamuwa;
-      Central; Western and North Western
-    source: Figure 4, as section 5 describes it
-    published: true
-    computed: >-
-      min({sum:openness.reconstruction.*.southern}, {sum:openness.reconstruction.*.eastern},
-      {sum:openness.reconstruction.*.north_central}) > {sum:openness.reconstruction.*.uva}
-      > {sum:openness.reconstruction.*.northern} > {sum:openness.reconstruction.*.sabaragamuwa}
-      > {sum:openness.reconstruction.*.central}
-      > max({sum:openness.reconstruction.*.western}, {sum:openness.reconstruction.*.north_western})
-    assumes: our reconstruction. The order follows from reported cases and Table 1, without tuning.
+      {western: 0, central: 0, southern: 100, northern: 100, eastern: 100, north_western: 0, north_central: 100,
+       uva: 100, sabaragamuwa: 57}
   - claim: With 500 beds only Southern, Eastern and North Central open
     source: Section 5
     published: true
@@ -41,72 +82,52 @@ claims:
       {openness.reconstruction.beds_500.north_central}) > 0.005
       and {sum:openness.reconstruction.beds_500.*} - {openness.reconstruction.beds_500.southern}
       - {openness.reconstruction.beds_500.eastern} - {openness.reconstruction.beds_500.north_central} < 0.005
+    evidence: tuned
     assumes: *tuned
   - claim: With 750 beds Uva opens by more than half, and Northern by less
     source: Section 5
     published: true
     computed: "{openness.reconstruction.beds_750.uva} > 0.5 > {openness.reconstruction.beds_750.northern} > 0.005"
+    evidence: tuned
     assumes: *tuned
-  - claim: Sabaragamuwa first opens between 750 and 1,000 beds
-    source: Section 5, where 1,000 is misprinted as 100
+  - claim: Sabaragamuwa first opens between 750 and 1,000 beds, which the paper misprints as 100
+    source: Section 5
     published: true
     computed: >-
       {openness.reconstruction.beds_750.sabaragamuwa} < 0.005
       < {openness.reconstruction.beds_1000.sabaragamuwa}
+    evidence: tuned
     assumes: *tuned
   - claim: Central first opens between 1,000 and 1,250 beds
     source: Section 5
     published: true
     computed: "{openness.reconstruction.beds_1000.central} < 0.005 < {openness.reconstruction.beds_1250.central}"
+    evidence: tuned
     assumes: *tuned
   - claim: "Openness in percent at 2,000 beds, {key}"
     source: Section 5
     computed: "100 * {openness.reconstruction.beds_2000.{key}}"
-    tolerance: 0.5
-    each: {western: 0, north_western: 0}
-    reason: Beds are left over once Central is fully open.
+    tolerance: printed
     assumes: *tuned
-  - claim: Table 2 follows from the epidemic model over one week, so that Western stays shut
-    source: Section 5
-    published: 0
-    tolerance: 0.5
-    computed: "100 * {openness.our_rates.beds_1000.western}"
-    reason: At plausible rates the paper's program opens every province.
-    assumes: our assumed rates and travel.
-  - claim: Table 2 keeps the patients within 1,000 beds after one week
-    source: Equation 9a
-    published: 1000
-    relation: below
-    computed: final_patients.reconstruction.beds_1000
-    reason: At the transmission rate that yields Table 2, the simulated epidemic infects millions.
-    assumes: *tuned
-  - claim: The linear program's plan keeps the patients within 1,000 beds
-    source: Section 4
-    published: 1000
-    relation: below
-    computed: final_patients.one_lp
-    reason: It takes patient-days as given, but they grow with openness.
-    assumes: &month our assumed rates and travel, over four weeks.
-  - claim: The linear program finds the global optimum
-    source: Section 5
-    published: true
-    computed: "{final_patients.one_lp} < 1000.5 and {output.one_lp} > {output.beds_1000} - 0.005"
-    reason: Its plan overfills the beds. Averaging repeated programs comes near the limit, with less output.
-    assumes: *month
+    each:
+      western: {published: 0, evidence: tuned}
+      north_western:
+        published: 0
+        reason: Beds are left over once Central is fully open.
+        otherwise: {"our rates with 1,653 initial cases": "100 * {openness.more_cases.beds_2000.north_western}"}
   - claim: Without adjacency, the program's plan still fits the beds by its own equations
     source: Section 4
     published: 1000
     relation: below
-    tolerance: 0.5
-    computed: implied_patients.no_adjacency
-    reason: Infections are concave in exposure, so a chord undercounts them. On a short grid that is negligible.
-    assumes: our assumed rates and travel, and a grid of exposure that ends at 1; the paper states no end.
+    computed: implied_patients.loose.beds_1000
+    assumes: our rates over one week, and a grid of exposure that ends at the most that can be reached.
+    otherwise: {"four weeks and a grid that ends at 1": implied_patients.no_adjacency}
   - claim: Doubling times in days stay below 70
-    source: Figure 2
+    source: Section 1
     published: 70
     relation: below
     computed: growth.longest_doubling
     assumes: growth measured over seven days; from one day to the next, doubling times do exceed 70.
   - claim: The rates, mobility and initial cases behind Table 2
     source: Section 5
-    reason: The paper does not give them.
+    reason: The paper's text does not give them.

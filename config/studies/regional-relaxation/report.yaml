@@ -7,9 +7,10 @@ summary:
     {openness.beds_1000.north_western:.0%}, Central to {openness.beds_1000.central:.0%} and the
     other six provinces mostly or fully.
   gain: >-
-    Output is {output.beds_1000:.1f}% of normal, against {output.published:.1f}% under the
-    published plan, which leaves {spare_beds.published:.0f} beds empty, and
-    {output.uniform.beds_1000:.1f}% if all provinces open alike.
+    Output is {output.beds_1000:.1f}% of normal by the paper's weights, against
+    {output.uniform.beds_1000:.1f}% if all provinces open alike. The published plan was made for one
+    week, and yields {output.published:.1f}%; with as many patients after four weeks, opening partly
+    yields {output.same_patients:.1f}%.
   certainty: >-
     Two methods agree on this local optimum, but the rates and travel are assumed: reproduction
     numbers from 3.5 to 1.5 give an output of {output.r0_3.5:.0f}% to {output.r0_1.5:.0f}%. Cases
@@ -31,15 +32,16 @@ metrics:
 standard_outputs: false
 
 figures:
+  model: {caption: "The model's compartments and flows, in each province.", diagram: true}
   output-and-plan:
     caption: >-
       The best output for each number of beds, and the plan for 1,000. Rates and travel are assumed.
-      The published plan stands at the number of beds that it fills after four weeks.
+      The published plan was made for one week, and stands at the beds that it fills after four.
     panels:
       - title: Output
         x_label: Beds
         layers:
-          - {from: problems.beds.outcomes, x: beds, y: output, color: 0, label: Corrected optimum}
+          - {from: problems.beds.outcomes, x: beds, y: output, color: 0, label: Our optimum for four weeks}
           - {from: problems.direct.outcomes, x: beds, y: output, mark: points, color: black, label: Direct optimization}
           - {from: problems.uniform.outcomes, x: beds, y: output, color: 2, label: All provinces alike}
           - from: scenarios.plans.outcomes
@@ -48,7 +50,7 @@ figures:
             y: output
             mark: points
             color: 1
-            label: Published plan
+            label: Published plan for one week
       - title: Plan for 1,000 beds
         y_label: &percent_open Openness (%)
         layers:
@@ -60,7 +62,7 @@ figures:
             y: percent
             mark: ranked
             color: 0
-            label: Corrected optimum
+            label: Our optimum for four weeks
           - &published_bars
             <<: &published_plan
               from: scenarios.plans.trajectories
@@ -71,18 +73,16 @@ figures:
             y: percent
             mark: ranked
             color: 1
-            label: Published plan
+            label: Published plan for one week
   figure1-cases:
-    caption: Reported cases in Sri Lanka, 11 March to 8 May 2020 (the paper's Figure 1).
+    caption: Reported cases in Sri Lanka to 8 May 2020 (the paper's Figure 1).
     panels:
       - title: Total
         y_label: Confirmed cases
-        x_range: &spring [2020-03-11, 2020-05-09]
-        layers: {from: data.cases, keep: &early "day <= date('2020-05-08')", y: value, cumulative: true}
+        layers: {from: data.cases, keep: "day <= date('2020-05-08')", y: value, cumulative: true}
       - title: By day
         y_label: New cases
-        x_range: *spring
-        layers: {from: data.cases, keep: *early, y: value, mark: bars}
+        layers: {from: data.cases, keep: "date('2020-03-11') <= day <= date('2020-05-08')", y: value, mark: bars}
   figure2-growth:
     caption: >-
       Growth of the total of reported cases (the paper's Figure 2, whose method is not stated). A
@@ -99,8 +99,9 @@ figures:
         layers: [{<<: *daily, y: daily_doubling_days}, {<<: *weekly, y: doubling_days}]
   figure3-openness:
     caption: >-
-      Openness at 1,000 beds (the paper's Figure 3). The reconstruction's transmission rate is tuned
-      to the published plan; the corrected optimum rests on our assumed rates and travel.
+      Openness at 1,000 beds (the paper's Figure 3). These answer different questions: the paper's
+      plan and its program, at a rate tuned to that plan, look one week ahead; our optimum, on assumed
+      rates and travel, looks four weeks ahead.
     panels:
       y_label: *percent_open
       layers:
@@ -110,16 +111,16 @@ figures:
           from: problems.paper_week.plans
           where: {case: reconstruction.beds_1000}
           color: 3
-          label: Reconstruction (tuned)
+          label: "The paper's program for one week, tuned"
   figure4-beds:
     caption: >-
       Openness against the number of beds (the paper's Figure 4), in our tuned reconstruction of the
-      paper's program and at the corrected optimum.
+      paper's program, which looks one week ahead, and at our optimum, which looks four weeks ahead.
     panels:
       facet: region
       x_label: Beds
       y_label: *percent_open
-      y_range: [-5, 105]
+      y_range: [0, 100]
       layers:
         - <<: &reconstructed_sweep
             from: problems.paper_week.trajectories
@@ -130,7 +131,7 @@ figures:
           y: percent
           mark: line_points
           color: 3
-          label: Reconstruction (tuned)
+          label: "The paper's program for one week, tuned"
         - <<: &corrected_sweep
             from: problems.beds.trajectories
             keep: day == 0
@@ -139,10 +140,10 @@ figures:
           y: percent
           mark: line_points
           color: 0
-          label: Corrected optimum
+          label: Our optimum for four weeks
   map:
     caption: >-
-      Plans for 1,000 beds. Each dot stands at a region's capital, with an area in proportion to its
+      Plans for 1,000 beds: the paper's for one week, and ours for four. Each dot stands at a region's capital, with an area in proportion to its
       population.
     paper: regional_relaxation.maps:dot_maps
     uses: [data.provinces, data.districts, scenarios.plans, problems.beds, problems.by_district]
@@ -150,7 +151,7 @@ figures:
       columns: {population: population_2012, latitude: capital_latitude, longitude: capital_longitude}
       maps:
         - {title: Published plan, regions: provinces, rows: *published_plan}
-        - {title: Corrected optimum, regions: provinces, rows: {from: problems.beds.plans, where: {case: beds_1000}}}
+        - {title: Our optimum, regions: provinces, rows: {from: problems.beds.plans, where: {case: beds_1000}}}
         - {title: By district, regions: districts, rows: {from: problems.by_district.plans}}
   horizon:
     caption: >-
@@ -172,7 +173,7 @@ figures:
         layers: {from: problems.horizons.outcomes, x: horizon, y: output, mark: line_points, color: black, label: ""}
   methods:
     caption: >-
-      The paper's program over four weeks with 1,000 beds, round by round, and the patients when each
+      The paper's one-week program stretched to four weeks, with 1,000 beds, round by round, and the patients when each
       round's plan is simulated. Round 1 is the program as published. Repeating it cycles; averaging
       its answers settles below the optimum.
     panels:
@@ -260,7 +261,7 @@ tables:
   table2-openness:
     caption: >-
       Openness in percent at 1,000 beds (the paper's Table 2). The reconstruction is tuned to the
-      published plan; the corrected optimum rests on our assumed rates and travel.
+      published plan for one week; our optimum is for four weeks, on assumed rates and travel.
     rows:
       - *published_plan
       - {from: problems.paper_week.plans, where: {case: reconstruction.beds_1000}, compute: *percent}
@@ -284,6 +285,14 @@ tables:
     columns: [beds, output, final_patients, shadow_price_final_patients, status, quality]
     headers: {shadow_price_final_patients: Output gained by one more bed}
   plans: {standard: scenarios.plans}
+  like-for-like:
+    caption: The published plan beside the best plans that leave as many patients after four weeks.
+    rows:
+      - {from: scenarios.plans.outcomes, where: {case: published}, compute: {final_patients: month_patients}}
+      - {from: problems.like_for_like.outcomes}
+    columns: [case, final_patients, output, gdp_output]
+    headers: {output: Output by the case's weights (%)}
+  order: {standard: scenarios.provinces, columns: [case, output_per_case], headers: {case: Province}, digits: 3}
   methods:
     caption: >-
       Each method's plan for 1,000 beds over four weeks. Patients are simulated; the paper's program

@@ -1,12 +1,83 @@
+include: ../common/reading.yaml
+
+assumptions:
+  Published values: We run Table 1's rounded values as one set of parameters. The paper's results come from 100 fitted sets.
+  Draws: >-
+    2,000 independent normals as wide as the published intervals, or for our fits a bootstrap of
+    residuals. Independent draws ignore that parameters compensate for each other, and so overstate the spread.
+  Resurgence: More cases on 30 June than on 15 June. Of ten rules that we tried, it came closest to the paper's risks.
+  Growth after June: A reproduction number outside quarantine above 1 on 30 June. The paper looks at June only.
+  The 100 refits: Starts and bounds lie within 10% of the published values.
+  Priors: In the fit 'anchored' and in the districts, 10% around the city's published values.
+  Districts: >-
+    The city's breakpoints, nobody infectious at first, and a share of the city's quarantine by
+    population. The paper's estimates are in its supplement.
+  Separate release: Each district returns to normal on the first of its days that stay below 5 cases, as known in hindsight.
+  Travel between districts: Travelers spread over the six released districts by population.
+  Control: Twelve 30-day levels from 13 June, with the least mean squared restriction. The paper's aim is in its supplement.
+  Late response and switching: After 30, 60 or 90 days; between 100 and 50, or 500 and 100, cases a day.
+  Serial interval: A mean of 3.06 days, from Jusot et al. (2022), with an assumed standard deviation of 1.9.
+  daily_income: Yuan a person a day, from Shanghai's yearbook of 2021 as Shang (2023) quotes it. A day in quarantine loses it all.
+  test_price: Yuan a test, from Shang (2023).
+  idle_share: Share of output that a stop of all contacts would lose, falling in proportion as they return. Assumed.
+  case_price: Yuan a case. Assumed, as a week of treatment at Shang's 400 yuan a day, a week's income, and the risk of death.
+
 claims:
-  - {claim: Reported peak of daily cases, source: Background, published: 27605, tolerance: 0, computed: peak.observed}
-  - {claim: Date of the reported peak, source: Background, published: 2022-04-13, tolerance: 0, computed: peak_day.observed}
-  - {claim: Cases reported in June, source: Results, published: 304, tolerance: 0, computed: june_cases.observed}
+  - claim: Final size
+    source: Abstract
+    headline: true
+    published: 629625
+    interval: [608049, 651201]
+    computed: final_size
+    reason: The rounding of one input explains it. A chance of infection of 0.0845 to 0.0855 moves the size by 5% either way.
+    assumes: &rounded the rounded values of Table 1 as one set, since we lack the paper's 100 sets.
+    otherwise:
+      the mean of draws from its intervals: cases_mean.baseline
+      a fit inside its intervals: cases.baseline.interval_fit
+  - claim: Seven strategies (4, 5, 7, 8, 10, 11, 12) release more than the baseline, and cases still fall to the end of June
+    source: Abstract
+    headline: true
+    published: true
+    computed: >-
+      max({june_rebound.strategy_4}, {june_rebound.strategy_5}, {june_rebound.strategy_7}, {june_rebound.strategy_8},
+      {june_rebound.strategy_10}, {june_rebound.strategy_11}, {june_rebound.strategy_12}) == 0
+  - claim: The six districts on the boundary could return to normal on 17 May without a resurgence, even with travel between them
+    source: Abstract
+    headline: true
+    published: true
+    computed: "{last_day_cases.travel_100} <= {fewest_cases.travel_100}"
+    reason: Their cases stay near 7 a day, but are rising slowly by the end of June.
+    assumes: &district_fits our least-squares fits of the districts, since the paper's are in its supplement.
+    otherwise:
+      no travel: "{june_rebound.boundary.17_may.districts_plain} == 0"
+      fits to square roots: "{june_rebound.boundary.17_may} == 0"
+  - claim: With a test every 2.6 days, cases hold steady at this share of normal contacts
+    source: &control Results, optimal control
+    headline: true
+    published: 0.95
+    tolerance: about
+    computed: steady_level.cap_10.diagnosis_100
+  - claim: Cases averted in percent by acting 14 days earlier
+    source: &retrospect Results, retrospective
+    headline: true
+    published: 96.4
+    tolerance: printed
+    computed: averted_pct.14_days_earlier
+  - claim: With that testing from the start and no restriction, daily cases peak below this, on either reading of tracing
+    source: *retrospect
+    headline: true
+    published: 25000
+    relation: below
+    computed: "max({peak.full_tracing.contacts_1.diagnosis_100}, {peak.actual_tracing.contacts_1.diagnosis_100})"
+
+  - {claim: Reported peak of daily cases, source: Introduction, published: 27605, tolerance: printed, computed: peak.observed}
+  - {claim: Date of the reported peak, source: Introduction, published: 2022-04-13, tolerance: printed, computed: peak_day.observed}
   - claim: "Least-squares estimate, {key}"
     source: Table 1
-    computed: "{key}.wide"
-    reason: The published values are no least-squares minimum; implausible ones have under half their error.
-    assumes: our wide bounds, and a local minimum from starts around the published values.
+    computed: "{key}.refits"
+    otherwise: {"square roots, with priors": "{key}.anchored"}
+    reason: The reports leave it open, so the estimate follows the bounds of the search.
+    assumes: our starts and bounds for the paper's 100 fits.
     each:
       contacts_1: [31.895, 31.072, 32.732]
       contacts_2: [16.460, 15.939, 17.011]
@@ -28,56 +99,84 @@ claims:
     published: 2.995e-5
     reason: Deaths are not among the series fitted, so we keep it fixed.
 
-  - claim: Final size
-    source: Results
-    published: 629625
-    interval: [608049, 651201]
-    computed: final_size
-    reason: >-
-      Just outside, and rounding explains it: the chance of infection is printed as 0.085, and 0.0845 to
-      0.0855 moves the size by 5% either way.
-  - claim: Final size, on the fit inside the published intervals
-    source: Results
-    published: 629625
-    interval: [608049, 651201]
-    computed: cases.baseline.interval_fit
-  - {claim: Cases on 31 May, source: Results, published: 30, relation: below, computed: end_of_may.baseline}
+  - {claim: Cases on 31 May, source: &baseline "Results, baseline", published: 30, relation: below, computed: end_of_may.baseline}
   - claim: Date of zero cases
-    source: Results
+    source: *baseline
     published: 2022-06-24
     interval: [2022-06-18, 2022-07-01]
     computed: zero_day.baseline
     assumes: zero meaning below one case a day.
   - claim: "Half-width of the 95% interval in percent, {key}"
-    source: Results
+    source: *baseline
     computed: half_width_pct.{key}
-    tolerance: 10%
+    otherwise:
+      the interval of a mean of 100 draws: "{half_width_pct.{key}} / 10"
+      a bootstrap of our fit: half_width_pct.{key}.anchored
+    tolerance: printed
     each: {final_size: 3.4, june_cases: 6.0}
-    reason: The published intervals are about as wide as those of a mean of 100 runs, not of a prediction.
-    assumes: &draws independent normal draws from the published intervals.
+    reason: Independent draws overstate the spread, and the paper's intervals may be those of a mean.
+    assumes: independent normal draws from the published intervals.
+  - claim: "Day below 5 cases a day in the boundary group, {key}"
+    source: *baseline
+    computed: "{key}_calm_day.boundary.plain"
+    otherwise:
+      the reports themselves: "{key}_calm_day.boundary.observed"
+      fits to square roots: "{key}_calm_day.boundary.fitted"
+    tolerance: printed
+    each: {first: 2022-05-11, mean: 2022-05-17, last: 2022-05-24}
+    reason: &open The reports leave the districts' parameters open.
+    assumes: *district_fits
+  - claim: Day below 5 cases a day in the center group, mean
+    source: *baseline
+    published: 2022-06-05
+    tolerance: printed
+    computed: mean_calm_day.center.plain
+    otherwise: {fits to square roots: mean_calm_day.center.fitted}
+    reason: *open
+    assumes: *district_fits
+  - claim: In the reports, every district on the boundary falls below 5 cases a day before any in the center
+    source: *baseline
+    published: true
+    computed: "{last_calm_day.boundary.observed} < {first_calm_day.center.observed}"
+  - claim: Every district on the boundary is sparser than any in the center
+    source: *baseline
+    published: true
+    computed: "{greatest_density.boundary} < {least_density.center}"
+  - claim: Greatest density in the boundary group, in people per km²
+    source: *baseline
+    published: 2000
+    relation: below
+    computed: greatest_density.boundary
+    reason: Songjiang and Jiading are denser at the 2020 census.
+    assumes: the census, since we lack the source of densities that the paper cites.
   - claim: The effective reproduction number over time
     source: Supplement
-    reason: Its values and serial interval were unavailable. Ours are in the figure 'reproduction'.
+    reason: We lack its values and serial interval. Ours are in the figure 'reproduction'.
+  - claim: The districts' parameters
+    source: Supplement
+    reason: We lack Tables S1 to S4.
 
   - claim: "Final share of normal contacts, {key}"
     source: Table 2
     computed: final_level.{key}
-    tolerance: 0.005
+    evidence: restated
+    tolerance: printed
     each:
       {strategy_1: 0.26, strategy_2: 0.34, strategy_3: 0.41, strategy_13: 0.57, strategy_14: 0.72,
        strategy_15: 0.88, strategy_16: 1.01}
   - claim: "Speed of easing in June over that in May, {key}"
     source: Table 2
     computed: june_slope.{key}
-    tolerance: 0.005
+    evidence: restated
+    tolerance: printed
     each: {strategy_7: 2.85, strategy_8: 5.88, strategy_9: 8.92, strategy_10: 1.42, strategy_11: 2.94, strategy_12: 4.46}
     assumes: a second ramp that starts where the first ends, unlike the printed Equation 4.
   - claim: "Cases in June, {key}"
     source: Table 2
     computed: june_cases.{key}
-    reason: >-
-      About half, in the same order. The tail is so sensitive that values inside the published intervals
-      span the gap.
+    otherwise: {a fit inside its intervals: "june_cases.{key}.interval_fit"}
+    reason: The tail is so sensitive that a change of 1% in the share traced moves it by a sixth.
+    assumes: *rounded
     each:
       strategy_1: [98, 92, 104]
       strategy_2: [206, 193, 218]
@@ -95,135 +194,94 @@ claims:
       strategy_14: [1604, 1501, 1707]
       strategy_15: [3928, 3661, 4194]
       strategy_16: [9607, 8910, 10300] # the last digit of the upper end is cut off in our copy
-  # The paper has 100 parameter sets, so each risk gets the exact 95% interval of a share of 100.
   - claim: "Risk of a resurgence in percent, {key}"
     source: Table 2
     computed: resurgence_mean.{key}
-    reason: The paper gives neither its rule for a resurgence nor its parameter sets.
-    assumes: our rule (more cases on 30 June than on 15 June), the closest to these values of ten tried.
+    evidence: tuned
+    tolerance: printed
+    reason: The paper's text gives neither its rule for a resurgence nor its parameter sets.
+    assumes: our rule (more cases on 30 June than on 15 June), the closest to Table 2 of ten that we tried.
     each:
-      strategy_1: &no_risk [0, 0, 3.6]
-      strategy_2: *no_risk
-      strategy_3: *no_risk
-      strategy_4: *no_risk
-      strategy_5: *no_risk
-      strategy_6: [53, 42.8, 63.1]
-      strategy_7: *no_risk
-      strategy_8: *no_risk
-      strategy_9: [18, 11.0, 26.9]
-      strategy_10: *no_risk
-      strategy_11: *no_risk
-      strategy_12: *no_risk
-      strategy_13: *no_risk
-      strategy_14: *no_risk
-      strategy_15: [1, 0, 5.4]
-      strategy_16: [91, 83.6, 95.8]
-  - claim: "Risk in percent that a resurgence follows at all, strategy 12"
-    source: Results
-    published: 0
-    interval: [0, 3.6]
-    computed: regrowth_mean.strategy_12
-    reason: It reaches normal contacts on 28 June, too late for growth to show in June.
-    assumes: *draws
+      {strategy_1: 0, strategy_2: 0, strategy_3: 0, strategy_4: 0, strategy_5: 0, strategy_6: 53, strategy_7: 0,
+       strategy_8: 0, strategy_9: 18, strategy_10: 0, strategy_11: 0, strategy_12: 0, strategy_13: 0,
+       strategy_14: 0, strategy_15: 1, strategy_16: 91}
+  - {claim: Cases reported in June, source: &release "Results, release", published: 304, tolerance: printed, computed: june_cases.observed}
+  - claim: The curve of zero risk is level from 18 May to 1 June, at this share of normal contacts
+    source: *release
+    published: 0.85
+    tolerance: about
+    computed: zero_risk.level
+    evidence: tuned
+    assumes: &zero our rule for a resurgence, chosen to fit Table 2, with zero meaning below 1 in 100.
+  - claim: A full return to normal is free of risk in June only from this day
+    source: *release
+    published: 2022-06-15
+    tolerance: printed
+    computed: zero_risk.normal_day
+    evidence: tuned
+    assumes: *zero
 
-  - claim: "Day below 5 cases a day in the boundary group, {key}"
-    source: Results
-    computed: "{key}_calm_day.boundary.fitted"
-    tolerance: 0.5
-    each: {first: 2022-05-11, mean: 2022-05-17, last: 2022-05-24}
-    reason: &our_districts The paper's district parameters were unavailable, and the reports leave ours open.
-    assumes: &district_fits our district fits.
-  - claim: Day below 5 cases a day in the center group, mean
-    source: Results
-    published: 2022-06-05
-    tolerance: 0.5
-    computed: mean_calm_day.center.fitted
-    reason: *our_districts
-    assumes: *district_fits
-  - claim: Every district on the boundary falls below 5 cases a day before any in the center
-    source: Results
-    published: true
-    computed: "{last_calm_day.boundary.fitted} < {first_calm_day.center.fitted}"
-    assumes: *district_fits
-  - claim: Greatest density in the boundary group, in people per km²
-    source: Results
-    published: 2000
-    relation: below
-    computed: greatest_density.boundary
-    reason: Songjiang and Jiading are denser at the 2020 census, though still sparser than all of the center.
-  - claim: Least density in the center group, in people per km²
-    source: Results
-    published: 2000
-    relation: above
-    computed: least_density.center
   - claim: "Cases in June in the boundary group, {key}"
-    source: Figure 6
-    computed: june_cases.boundary.{key}
-    reason: *our_districts
+    source: &regional Results, regional release
+    computed: june_cases.boundary.{key}.districts_plain
+    otherwise: {fits to square roots: "june_cases.boundary.{key}"}
+    reason: *open
     assumes: *district_fits
     each:
-      no_release: {published: 37, tolerance: 6%} # no interval is printed; the others are this wide
+      no_release: {published: 37, tolerance: printed}
       own_day: [187, 176, 199]
       11_may: [355, 330, 379]
       17_may: [156, 146, 167]
       24_may: [66, 62, 70]
+  - claim: Free travel between the released districts adds no cases in June
+    source: *regional
+    published: true
+    computed: "{june_cases.travel_100} <= {june_cases.travel_0}"
+    assumes: our district fits, and travelers spread by population.
   - claim: Risk of a resurgence in percent in the boundary group, released on 17 May
-    source: Figure 6
+    source: *regional
     published: 6
     reason: It needs the paper's district parameters. The risk on ours is in the table 'boundary'.
-  - claim: The districts' parameters
-    source: Tables S1 to S4
-    reason: The supplement was unavailable.
 
-  # The paper gives contact levels to the nearest 0.05.
-  - claim: Share of normal contacts under a cap of 10, at 40% of the diagnosis rate
-    source: Figure 7
+  - claim: With a test every week, cases hold steady at this share of normal contacts
+    source: *control
     published: 0.55
-    tolerance: 0.025
-    computed: contact_level.cap_10.diagnosis_40
-    assumes: &aim our aim, the least mean squared restriction, and the median month.
-  - claim: "Share of normal contacts that the full diagnosis rate allows, {key}"
-    source: Figures 7 and S2
-    computed: contact_level.{key}.diagnosis_100
-    relation: above
-    each: {cap_10: 0.95, cap_100: 0.95}
-    assumes: *aim
+    tolerance: about
+    computed: steady_level.cap_10.diagnosis_40
+  - claim: "Share of normal contacts in the best plan, {key}"
+    source: *control
+    computed: contact_level.{key}
+    otherwise:
+      the level at which cases hold steady: steady_level.{key}
+      a fit inside its intervals: contact_level.{key}.interval_fit
+    tolerance: about
+    reason: Our plan lets cases creep up for as long as the cap allows.
+    assumes: our aim, the least mean squared restriction, and the median month.
+    each: {cap_10.diagnosis_40: 0.55, cap_10.diagnosis_100: 0.95, cap_100.diagnosis_100: 0.95}
   - claim: Share of normal contacts that the full diagnosis rate allows, cap 1000
-    source: Figure S2
+    source: *control
     published: 0.8
     relation: below
     computed: contact_level.cap_1000.diagnosis_100
-    reason: From the same state, a looser cap cannot need more restriction.
-    assumes: *aim
+    otherwise: {a fit inside its intervals: contact_level.cap_1000.diagnosis_100.interval_fit}
+    reason: From one state, a looser cap cannot need more restriction. The paper may start this plan earlier, with more cases.
+    assumes: our aim, and a start on 13 June for every cap.
 
-  - claim: Cases averted in percent by acting 14 days earlier
-    source: Figure S3
-    published: 96.4
-    tolerance: 0.12 # the cases that remain, to the 3.4% of the published interval of the final size
-    computed: averted_pct.14_days_earlier
-  - claim: "Cases at 70% of normal contacts and half the diagnosis rate, {key}"
-    source: Figure S4
-    computed: cases.{key}.contacts_0.7.diagnosis_50
-    tolerance: 3.4% # as wide as the published interval of the final size
-    each: {full_tracing: 7.44e+6, actual_tracing: 7.44e+6}
-    reason: The paper does not state the share of contacts traced, and the other reading comes closer.
-  - claim: "Peak at normal contacts and the full diagnosis rate, {key}"
-    source: Figure S4
-    computed: peak.{key}.contacts_1.diagnosis_100
-    relation: below
-    each: {full_tracing: 25000, actual_tracing: 25000}
-  - claim: Normal contacts with the full diagnosis rate are no worse than what happened
-    source: Figure S4
-    published: true
-    computed: "{cases.full_tracing.contacts_1.diagnosis_100} <= {final_size}"
-    reason: The peak is lower, but the epidemic lasts far longer and infects millions.
+  - claim: Cases at 70% of normal contacts and half the diagnosis rate
+    source: *retrospect
+    published: 7.44e+6
+    tolerance: printed
+    computed: cases.full_tracing.contacts_0.7.diagnosis_50
+    otherwise: {tracing as it happened: cases.actual_tracing.contacts_0.7.diagnosis_50}
+    reason: The two readings lie on either side of it.
+    assumes: the highest tracing throughout, since the paper does not state the share traced.
   - claim: With the highest tracing and diagnosis, a late response causes no huge outbreak
-    source: Figure S4
+    source: *retrospect
     published: true
     computed: "{cases.after_90_days} < {final_size} / 10"
     assumes: a response after 90 days, and huge meaning a tenth of the actual outbreak.
   - claim: Switching contacts by daily cases keeps the epidemic low
-    source: Figure S4
+    source: *retrospect
     published: true
     computed: "{peak.switch_at_100} < 1.1 * 100"
     assumes: our thresholds of 100 and 50, and low meaning within a tenth of the upper one for two years.

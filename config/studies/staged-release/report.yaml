@@ -24,15 +24,16 @@ summary:
   question: How far and how fast could Shanghai have lifted its lockdown without a resurgence?
   best_policy: >-
     Of the 16 strategies, on the paper's values: ease through May as the city did, then allow 80% of
-    normal contacts from 1 June, and keep tracing and testing. A full return is unsafe however slow:
-    cases grow again in {regrowth_mean.strategy_12:.0f}% of parameter draws.
+    normal contacts from 1 June, and keep tracing and testing. A full return leaves no margin: its
+    reproduction number is {normal_reproduction.baseline:.2f}, so cases creep up, though they stay below
+    10 a day for a year if it comes on 13 June.
   gain: >-
     A third more contacts than the 60% that is nearest to what the city did, for
     {june_cases.strategy_5:.0f} cases in June instead of {june_cases.strategy_4:.0f}. Acting two weeks
     earlier in spring mattered far more: {averted_pct.14_days_earlier:.0f}% fewer cases.
   certainty: >-
     Low for the 80%, because the reports do not determine the parameters. Cases grow again in
-    {regrowth_mean.strategy_5:.0f}% of draws from the published intervals, but in
+    {regrowth_mean.strategy_5:.0f}% of independent draws from the published intervals, but in
     {regrowth_mean.strategy_5.anchored:.0f}% of those from our refit with priors, where 60% of contacts
     has a risk of {regrowth_mean.strategy_4.anchored:.0f}%; that fit, though, predicts too many cases in
     June. The gain from acting earlier holds on all three sets of parameters. Imported cases are left out.
@@ -41,6 +42,7 @@ summary:
 standard_outputs: false
 
 figures:
+  model: {caption: "The model's compartments and flows (the paper's Figure 1).", diagram: true}
   how-far:
     caption: >-
       Strategies 1 to 6, by the contacts that they allow in June. The risk is the share of draws with a
@@ -74,6 +76,7 @@ figures:
     caption: >-
       Population density at the 2020 census (in place of the map in the paper's Figure 2e), and the day
       from which each district stays below 5 cases a day (its Table S5). Reports are counted to 31 May.
+    columns: 1
     panels:
       - title: Density
         y_label: People per km²
@@ -83,8 +86,9 @@ figures:
         y_label: Below 5 cases a day from
         log_x: true
         layers:
-          - &faded {from: analyses.observed.summary, x: density, y: calm_day, mark: points, label: Our fit}
-          - {<<: *faded, compute: {calm_day: reported_calm_day}, color: black, label: Reported}
+          - &faded {from: analyses.observed.summary, compute: {calm_day: plain_calm_day}, x: density,
+              y: calm_day, mark: points, label: Our least-squares fit}
+          - {<<: *faded, compute: {calm_day: reported_calm_day}, names: region, color: black, label: Reported}
   fig03a-city-fit:
     topic: fits
     caption: >-
@@ -119,13 +123,15 @@ figures:
   fig03b-district-fits:
     topic: fits
     caption: >-
-      Our fit to each district (the paper's Figure 3), with 95% of its bootstrap's runs. Reports by
-      district start on 6 March.
+      Our fits to each district (the paper's Figure 3). The fit to square roots, shown with 95% of its
+      bootstrap's runs, ends 2 to 20% below the reports. The claims are tested on the least-squares fit,
+      which is the paper's method and ends within 7%. Reports by district start on 6 March.
     panels:
       facet: region
       y_label: Cases so far
       layers:
-        - {from: scenarios.district_baseline.trajectories, keep: *spring, y: reports_total, label: Our fit}
+        - &district {from: scenarios.district_baseline.trajectories, keep: *spring, y: reports_total, label: Fit to square roots}
+        - {<<: *district, where: {basis: districts_plain}, band: false, label: Least squares}
         - {<<: *reported, from: analyses.observed.details, where: {level: district}, y: reports, cumulative: true}
   fig04a-sudden-release:
     caption: >-
@@ -164,7 +170,7 @@ figures:
     caption: >-
       A sudden release of the city (the paper's Figure 5). The risk is, by our rule, the share of draws from
       the published intervals with more cases on 30 June than on 15 June. A release after mid-June hides
-      its growth from that rule. The dot is strategy 4, the nearest to what the city did.
+      its growth from that rule. Strategy 4 is the nearest to what the city did.
     panels:
       - title: Risk of a resurgence
         layers:
@@ -173,13 +179,16 @@ figures:
              z: resurgence_mean, z_label: Risk (%)}
           - &strategy_4
             {from: scenarios.release.outcomes, where: {case: strategy_4}, compute: {release_day: "93", contact_level: "0.6"},
-             mark: points, x: release_day, y: contact_level, color: 1, label: ""}
+             mark: points, x: release_day, y: contact_level, color: 1, label: Strategy 4}
+          - {from: analyses.zero_risk.summary, x: release_day, y: contact_level, color: 5, dashed: true,
+             label: Most contacts at a risk below 1%}
       - title: Cases in June
         layers: [&case_map {<<: *risk_map, z: june_cases, z_label: Cases, log_z: true}, *strategy_4]
   fig06-boundary:
     caption: >-
       The six districts on the boundary return to normal contacts, each on its own day or together (the
-      paper's Figure 6). It rests on our district fits, and the risk on their bootstrap.
+      paper's Figure 6). Panels (a) and (b) are on our least-squares fits, by the paper's method. The maps
+      need draws, and are on our fits to square roots, which give many more cases.
     panels:
       - &boundary_cases
         title: Separate release
@@ -187,13 +196,13 @@ figures:
         log_y: true
         layers:
           - &boundary_curves
-            {from: scenarios.boundary.trajectories, where: {case: ["*no_release", "*own_day"]}, keep: day >= 62,
-             y: reports, by: case}
+            {from: scenarios.boundary.trajectories, keep: day >= 62, y: reports, by: case, band: false,
+             where: {basis: districts_plain, case: ["*no_release", "*own_day"]}}
           - &reported_boundary
             {<<: *reported, from: analyses.observed.details, where: {level: boundary}, keep: day >= 62, y: reports}
       - <<: *boundary_cases
         title: Joint release
-        layers: [{<<: *boundary_curves, where: {case: "*_may"}, band: false}, *reported_boundary]
+        layers: [{<<: *boundary_curves, where: {basis: districts_plain, case: "*_may"}}, *reported_boundary]
       - {title: Risk of a resurgence, layers: {<<: *risk_map, from: scenarios.boundary_map.outcomes}}
       - {title: Cases in June, layers: {<<: *case_map, from: scenarios.boundary_map.outcomes}}
   fig07-cap-10:
@@ -299,9 +308,9 @@ figures:
         layers:
           - &forecast
             {from: analyses.backtest.details, where: {quantity: reports_quarantined}, y: predicted, by: origin,
-             band: false, color: 0, label: ""}
+             band: false, color: 0, label: The model's forecasts}
           - &known {<<: *reported, from: data.quarantined, keep: day >= 45}
-      - {<<: *forecasts, title: A line through two weeks of log counts, layers: [{<<: *forecast, y: trend, color: 1}, *known]}
+      - {<<: *forecasts, title: A line through two weeks of log counts, layers: [{<<: *forecast, y: trend, color: 1, label: The line's forecasts}, *known]}
   robust:
     caption: >-
       The least restriction that keeps reports at or below 10 a day in 95% of draws from the published
@@ -335,7 +344,7 @@ tables:
   table1-estimates:
     caption: The estimated parameters, with the paper's 95% intervals (its Table 1), beside our fits.
     paper: staged_release.tables:estimates
-    uses: [analyses.published_draws, fits.interval_fit, fits.wide, fits.wide_sqrt, fits.anchored]
+    uses: [analyses.published_draws, fits.interval_fit, fits.wide, fits.wide_sqrt, fits.anchored, fits.refits]
     options: {draws: published_draws}
     headers:
       {value: Configured, stated_low: Published low, stated_high: Published high, wide_sqrt: "Wide, square roots"}
@@ -343,7 +352,7 @@ tables:
   fits:
     caption: Each fit's error from 1 March to 31 May, and what follows if the measures of 31 May are kept on.
     paper: staged_release.tables:fits
-    uses: [scenarios.baseline, fits.published, fits.interval_fit, fits.wide, fits.wide_sqrt, fits.anchored]
+    uses: [scenarios.baseline, fits.published, fits.interval_fit, fits.wide, fits.wide_sqrt, fits.anchored, fits.refits]
     options: {scenarios: baseline}
     headers:
       sse_millions: Squared error (millions)
@@ -389,14 +398,21 @@ tables:
     uses: [analyses.observed, data.districts]
     options: {analysis: observed}
     headers:
-      {region: District, density: People per km², cases: Cases to 31 May, reported_calm_day: Reported, calm_day: Our fit}
+      {region: District, density: People per km², cases: Cases to 31 May, reported_calm_day: Reported,
+       calm_day: Fit to square roots, plain_calm_day: Least squares, fitted_pct: "Square roots: cases (% of reported)",
+       plain_fitted_pct: "Least squares: cases (% of reported)"}
     digits: 3
   boundary:
-    caption: Releasing the six districts on the boundary, on our fits. Intervals hold 95% of their bootstrap's runs.
+    caption: Releasing the six districts on the boundary, on our fits to square roots, with 95% of their bootstrap's runs, and by least squares.
     rows: {from: scenarios.boundary.outcomes}
-    columns: [case, june_cases, june_cases_low, june_cases_high, resurgence_mean]
+    columns: [basis, case, june_cases, june_cases_low, june_cases_high, resurgence_mean]
     headers: *headers
     digits: 3
+  travel:
+    standard: analyses.travel
+    headers: {travel_pct: Contacts made across the group (%), last_day_cases: Cases on 30 June, fewest_cases: Fewest on a day of June}
+    digits: 3
+  zero-risk: {standard: analyses.zero_risk, digits: 2}
   control:
     caption: The least restriction under each cap and diagnosis rate. The aim is ours.
     rows: {from: problems.control.outcomes}

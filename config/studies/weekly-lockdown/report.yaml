@@ -26,7 +26,8 @@ summary:
     against {loss.actual:,.0f} for the actual lockdown of April and May in the same model:
     {gain_over_actual_pct.extinction:.0f}% and {gain_over_actual_pct:.0f}% less.
   certainty: >-
-    Both plans are proved best for this model, and our own fit gives the same ones. But the model
+    Both plans are proved best for this model, with the paper's economic cost read as a daily rate,
+    and our own fit gives the same ones. But the model
     rests on six days of reports and leaves out the measures of March, so its outbreak is far
     larger than the real one and is no verdict on the city. The threshold of extinction is our
     assumption. With three times the initial cases the calendar fails, with
@@ -38,13 +39,16 @@ summary:
 standard_outputs: false
 
 figures:
+  model: {caption: "The model's compartments and flows (the paper's Figure 1).", diagram: true}
   fig2-compartments:
     caption: The outbreak (the paper's Figure 2). We assume that it shows no lockdown.
     panels:
-      - layers:
+      - title: The whole city
+        layers:
           <<: &open {from: scenarios.plans.trajectories, where: {case: open}, keep: day <= 91}
           y: [S, E, infectious, R]
-      - layers: {<<: *open, y: H, color: 4, label: Severe}
+      - title: Severe cases
+        layers: {<<: *open, y: H, color: 4, label: Severe}
   fig3-distress:
     topic: model
     caption: >-
@@ -67,9 +71,11 @@ figures:
     topic: fits
     caption: >-
       The least error on windows of growing length (the paper's Figure 4), and the fit at the
-      elbow. The first date, and matching the number infectious to daily reports, are our reading.
+      elbow: the foot of the climb, which a logarithmic scale shows. The first date,
+      and matching the number infectious to daily reports, are our reading.
     panels:
       - title: Error by window
+        log_y: true
         x_label: Last day fitted (1 March is day 0)
         y_label: Least mean squared percentage error
         layers:
@@ -85,12 +91,12 @@ figures:
   plans-13w:
     caption: >-
       The published 13-week plans (Table 3), whose ends are cut off in our copy, and the best of
-      all 8,192. Extinction changes none of them.
+      all 8,192, at the printed economic cost and with that cost read as a daily rate.
     paper: weekly_lockdown.displays:plan_figure
     uses: [problems.13w]
     options:
       problem: 13w
-      cases: {13w: Proved best}
+      cases: {13w_printed: Best at the printed cost, 13w: Best at 7 × that cost}
       published: &table_3
         1-1-1: &never "0000000000"
         1-1-2: &first_four "1111000000"
@@ -119,7 +125,7 @@ figures:
         1-5-5: *never
   plans-52w:
     caption: >-
-      The best 52-week plans. The long lockdown in (a) is an artifact: it leaves a tiny fraction of
+      The best 52-week plans, at seven times the printed economic cost. The long lockdown in (a) is an artifact: it leaves a tiny fraction of
       a person infected, whose outbreak comes after the last week. Extinction is our addition.
     paper: weekly_lockdown.displays:plan_figure
     uses: [problems.52w]
@@ -132,7 +138,7 @@ figures:
       addition. The model leaves out the measures of March, so its outbreak is far larger than the
       reported one.
     panels:
-      - title: Outbreak
+      - title: The model's outbreak
         log_y: true
         y_label: Infectious (people)
         x_range: [2022-03-01, 2022-09-01]
@@ -141,7 +147,10 @@ figures:
           - {from: scenarios.plans.trajectories, where: {case: open}, y: infectious, color: gray, label: No lockdown}
           - {from: scenarios.plans.trajectories, where: {case: actual_extinction}, y: infectious, color: 1, label: Actual lockdown}
           - {from: problems.year.trajectories, where: {case: year_extinction}, y: infectious, color: 0, label: Best plan}
-          - {from: data.cases, y: value, mark: points, color: black, label: Reported a day}
+      - title: What the city reported
+        y_label: New cases a day
+        x_range: [2022-03-01, 2022-09-01]
+        layers: {from: data.cases, y: value, color: black, label: Reported}
       - title: Loss in a year
         layers:
           from: scenarios.plans.outcomes
@@ -201,11 +210,19 @@ tables:
     headers: {last_day: Last day fitted, loss: Mean squared percentage error, chosen: Elbow}
   table3-plans:
     caption: >-
-      The best 13-week plan for each ratio of weights (the paper's Table 3), where 1 is a week of
-      lockdown. The published plans are cut off in our copy, so their beginnings are compared.
+      The best 13-week plan for each ratio of weights, at seven times the printed economic cost. A 1
+      is a week of lockdown. The published plans are cut off in our copy, so their beginnings are compared.
     paper: weekly_lockdown.displays:plan_table
     uses: [problems.13w]
     options: {problem: 13w, case: 13w, published: *table_3}
+    columns: [weights, published, plan, same, loss, severe_cases]
+    headers: {plan: Proved best}
+    digits: 6
+  table3-printed-cost:
+    caption: The same at the economic cost as printed (the paper's Table 3).
+    paper: weekly_lockdown.displays:plan_table
+    uses: [problems.13w]
+    options: {problem: 13w, case: 13w_printed, published: *table_3}
     columns: [weights, published, plan, same, loss, severe_cases]
     headers: {plan: Proved best}
     digits: 6
@@ -218,6 +235,11 @@ tables:
   optima-52w:
     caption: The best 52-week plans. Extinction is our addition.
     rows: {from: problems.52w.outcomes}
+    columns: [case, plan, quality, loss, locked_weeks, severe_cases, note]
+    digits: 6
+  optima-52w-printed-cost:
+    caption: The best 52-week plans at the economic cost as printed. Extinction is our addition.
+    rows: {from: problems.52w_printed.outcomes}
     columns: [case, plan, quality, loss, locked_weeks, severe_cases, note]
     digits: 6
   actual-and-best:

@@ -3,6 +3,9 @@ metrics:
   rmse.hospital: rmse.hospital.baseline
   peak_gap_pct.new_cases: {formula: "100 * ({peak.actual} / {reported_peak.actual} - 1)", unit: "%"}
   peak_gap_pct.hospital: {formula: "100 * ({hospital_peak.actual} / {reported_hospital_peak.actual} - 1)", unit: "%"}
+  peak_gap_pct.new_cases.by_origin: {formula: "100 * ({peak.actual.by_origin} / {reported_peak.actual} - 1)", unit: "%"}
+  peak_gap_pct.hospital.by_origin:
+    {formula: "100 * ({hospital_peak.actual.by_origin} / {reported_hospital_peak.actual} - 1)", unit: "%"}
   averted_pct: {formula: "100 * (1 - {cases.policy_4} / {cases.policy_1})", unit: "%"}
   quarantine_over_staging_pct: {formula: "100 * (1 - {cases.policy_2} / {cases.policy_3})", unit: "%"}
 
@@ -16,8 +19,8 @@ summary:
     neither measure: {averted_pct:.0f}% fewer.
   certainty: >-
     Doing neither is worst under every assumption tried. Which single measure helps more is not
-    identified: fits that are nearly as good rank them either way, and if people are fully
-    infectious before symptoms, quarantine alone beats both together. The model is a
+    identified: weighting arrivals by origin favors quarantine, as the paper does, but fits that are
+    nearly as good rank them either way, and if people are fully infectious before symptoms, quarantine alone beats both together. The model is a
     reconstruction, since the paper's parameters were unavailable, and overstates the tail:
     {fitted_late.actual:.0f} cases from 10 February to 4 March, where {reported_late.actual:.0f} were reported.
   figure: fig11-policies
@@ -25,6 +28,7 @@ summary:
 standard_outputs: false
 
 figures:
+  model: {caption: "The model's compartments and flows (the paper's Figure 4).", diagram: true}
   fig05-travel:
     caption: >-
       Arrivals and departures (the paper's Figure 5), from the Baidu migration index at 97,500
@@ -51,13 +55,15 @@ figures:
       New local cases and cases in hospital under the actual policy (the paper's Figure 6), over
       the days fitted. Later hospital counts include cases from abroad, which the model lacks.
     panels:
-      - y_label: New local cases a day
+      - title: New cases
+        y_label: New local cases a day
         layers:
           - &reported
             {from: fits.baseline.curves, where: {quantity: new_cases}, keep: used, y: observed,
              mark: points, color: black, label: Reported}
           - &fitted {from: fits.baseline.curves, where: {quantity: new_cases}, keep: used, y: fitted, label: Model}
-      - y_label: Cases in hospital
+      - title: In hospital
+        y_label: Cases in hospital
         layers:
           - {<<: *reported, where: {quantity: hospital}}
           - {<<: *fitted, where: {quantity: hospital}}
@@ -91,7 +97,7 @@ figures:
       symptoms and a share of 0.7 of contacts traced.
     panels:
       layers:
-        - &bars {from: scenarios.policies.outcomes, where: {case: policy_2}, x: basis, y: cases, by: case, mark: bars, color: 1}
+        - &bars {from: scenarios.policies.outcomes, where: {case: policy_2}, x: basis, y: cases, by: case, mark: ranked, color: 1}
         - {<<: *bars, where: {case: policy_3}, color: 2}
         - {<<: *bars, where: {case: policy_4}, color: 3}
   prevalence:
@@ -115,7 +121,7 @@ tables:
   table1-fit:
     caption: The paper's Table 1, beside our reconstruction.
     rows: {from: claims, where: {source: Table 1}}
-    columns: [claim, published, computed, verdict]
+    columns: [claim, published, computed, verdict, evidence]
   table2-policies:
     caption: The four policies (the paper's Table 2). Dates and speeds are assumed.
     rows: {from: scenarios.policies.outcomes}

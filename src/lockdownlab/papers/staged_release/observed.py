@@ -56,7 +56,11 @@ def _districts(context: Context, daily: pd.DataFrame, options: Options) -> pd.Da
     reports = counted.pivot_table("reports", "region", "day")
     days = reports.columns.to_numpy()
     census = context.dataset("districts").table.set_index("region")
-    modeled = context.result("scenarios", "district_baseline")["outcomes"].set_index("region")
+    outcomes = context.result("scenarios", "district_baseline")["outcomes"]
+    modeled, plain = (
+        outcomes[outcomes["basis"] == fit].set_index("region")
+        for fit in ("districts", "districts_plain")
+    )
     table = pd.DataFrame(
         {
             "group": np.where(reports.index.isin(options.boundary), "boundary", "center"),
@@ -66,6 +70,9 @@ def _districts(context: Context, daily: pd.DataFrame, options: Options) -> pd.Da
                 reports.to_numpy(), days, context.study.constants["calm"]
             ),
             "calm_day": modeled["calm_day"],
+            "plain_calm_day": plain["calm_day"],
+            "fitted_pct": 100 * modeled["spring_cases"] / reports.sum(axis="columns"),
+            "plain_fitted_pct": 100 * plain["spring_cases"] / reports.sum(axis="columns"),
         },
         index=reports.index,
     )
@@ -84,7 +91,11 @@ def _district_metrics(districts: pd.DataFrame) -> Iterator[Metric]:
     for group, rows in districts.groupby("group"):
         yield f"greatest_density.{group}", rows["density"].max(), "people per km²"
         yield f"least_density.{group}", rows["density"].min(), "people per km²"
-    for source, column in (("observed", "reported_calm_day"), ("fitted", "calm_day")):
+    for source, column in (("fitted", "fitted_pct"), ("plain", "plain_fitted_pct")):
+        yield f"least_share_of_reports.{source}", districts[column].min(), "%"
+        yield f"greatest_share_of_reports.{source}", districts[column].max(), "%"
+    sources = {"observed": "reported_calm_day", "fitted": "calm_day", "plain": "plain_calm_day"}
+    for source, column in sources.items():
         days = districts[column]
         correlation = days.rank().corr(districts["density"].rank())
         yield f"density_rank_correlation.{source}", correlation, ""

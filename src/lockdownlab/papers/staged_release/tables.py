@@ -41,7 +41,7 @@ def districts(results: StudyResults, analysis: str) -> pd.DataFrame:
     table, clock = results.table(f"analyses.{analysis}.summary"), results.study.clock
     dates = {
         column: pd.DatetimeIndex(table[column].map(clock.date, na_action="ignore"))
-        for column in ("reported_calm_day", "calm_day")
+        for column in ("reported_calm_day", "calm_day", "plain_calm_day")
     }
     return table.assign(**dates)
 
