@@ -192,3 +192,18 @@ def test_new_reports_need_no_edit(command, write):
 def test_a_faulty_fact_is_refused_before_anything_is_written(command, cases, option, message):
     done = command("init", "kent", "--cases", cases(), "--population=1e6", option)
     assert (done.exit_code, message in done.stderr, Path("kent").exists()) == (1, True, False)
+
+
+def test_travel_or_a_national_policy_fits_the_regions_together(command, cases, write):
+    trips = write("trips.csv", "origin,destination,trips\na,b,300\nb,a,200\na,a,9000\n")
+    shared = ["--cases", cases(regions=["a", "b"]), "--population=1e6"]
+    command("init", "linked", *shared, "--trips", trips, "--national", "--shared-beds")
+    study = only_study("linked")
+    advice = study.settings.analyses["advice"]
+    assert (advice.policy, advice.shared_beds) == ("national", True)
+    assert (study.settings.value("travelers"), study.context.regions) == (500, ["a", "b"])
+    assert study.check() == []
+    strange = write("other.csv", "origin,destination,trips\na,c,300\nc,a,200\n")
+    assert "only in other.csv: 'c'" in command("init", "x", *shared, "--trips", strange).stderr
+    alone = command("init", "x", *shared, "--region=a", "--national")
+    assert "--national needs reports of several regions" in alone.stderr

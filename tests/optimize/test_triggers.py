@@ -156,3 +156,11 @@ def test_refusals(doubling, changes, message):
 def test_refuses_two_decisions(doubling):
     with pytest.raises(ConfigError, match="one decision"):
         doubling.changed(problems={"plan": {"decide": {"rise": {"levels": [2, 3]}}}})
+
+
+@pytest.mark.parametrize("separation", [2, 7.3])
+def test_separated_thresholds_are_the_ones_that_were_tried(doubling, separation):
+    found = doubling.changed(analyses={"t": {"separation": separation}}).analyze().metrics
+    above, below = found["above.t.rule"], found["below.t.rule"]
+    assert above >= separation * below
+    assert by_hand(above, below) == (found["cost.t.rule"], found["peak.t.rule"])

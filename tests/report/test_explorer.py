@@ -62,3 +62,28 @@ def test_a_large_front_is_thinned_and_keeps_its_ends(results, monkeypatch):
     monkeypatch.setattr(explorer, "_MOST_VALUES", 200)
     front = front_of(results)
     assert [point["number"] for point in front["points"]] == [1, front["front_size"]]
+
+
+def test_a_limit_that_the_front_ignores_is_shown_and_longer_periods_give_fewer_steps():
+    own = study("""
+    model: sir
+    constants: {beds: 900}
+    outcomes: {cost: {of: restriction, take: sum}, peak: {of: active, take: max}}
+    problems:
+      plan:
+        runs_on: configured
+        days: 37
+        decide: {restriction: {levels: [0, 0.3, 0.6], every: 6, periods: 6}}
+        minimize: cost
+        limits: {peak: 2 * beds}
+        search: enumeration
+    analyses:
+      front: {method: pareto, problem: plan, minimize: [cost, peak], ignore_limits: peak, every: 12}
+    """)
+    front = front_of(StudyResults(own.context))
+    assert front["limits"] == [None, 1800]
+    assert [series["limit"] for series in front["series"]] == [None, None, 1800]
+    within = [point["within"] for point in front["points"]]
+    assert within == [point["values"][1] <= 1800 for point in front["points"]]
+    assert set(within) == {True, False}
+    assert {len(plan) for plan in own.analyze()["summary"]["plan"]} == {3}

@@ -1,4 +1,5 @@
-# Plans for the next 26 weeks that start from all measures lifted, and what drives them.
+# Side questions: plans for the next 26 weeks that start from all measures lifted, and what drives
+# them. None of them feeds the advice, and none can stop a run.
 additions:
   parameters:
     total_population:
@@ -10,6 +11,10 @@ constants:
   # 28% of output while it lasts, the median for the hardest strategy of the DAEDALUS model.
   weekly_cost_pct: 0.75
   distressing_restriction: 0.4 # a day counts as distress if more than this is stopped
+
+assumptions:
+  weekly_cost_pct: The % of a year's output that is lost in a week with all transmission stopped.
+  distressing_restriction: A day counts as one of strict measures if more than this share is stopped.
 
 outcomes:
   cases: {of: reports, take: sum, from: 1, meaning: Reported cases, unit: people}
@@ -30,7 +35,8 @@ outcomes:
 
 scenarios:
   outlook:
-    title: The next 26 weeks
+    title: The next 26 weeks, with no reviews
+    optional: true
     runs_on: cases
     start_from: 0
     days: 183
@@ -48,6 +54,10 @@ scenarios:
 problems:
   policy: &policy
     title: The cheapest restrictions that keep within the beds, once today's measures are lifted
+    note: >-
+      Not the advice. A restriction here counts from all measures lifted, not from today's; the plan
+      is never reviewed, counts no deaths, and ignores what follows its 26 weeks.
+    optional: true
     runs_on: cases
     start_from: 0
     days: 183
@@ -58,30 +68,36 @@ problems:
     limits: {peak_load: beds_per_100k}
     outcomes: [cases, distress]
     record: [hospital_load, reports]
-    search: control
+    search: {method: control, starts: 1}
   safe-policy:
     <<: *policy
     title: The search for the cheapest calendar whose beds suffice with 95% probability
-    robust: {draws: posterior, share: 0.95}
+    robust: {draws: posterior, share: 0.95, sample: 160}
 
 analyses:
-  profiles: {title: Which parameters the data determine, method: profiles, fit: cases}
+  profiles: {title: Which parameters the data determine, method: profiles, fit: cases, optional: true}
   sensitivity:
     title: Which assumptions drive the peak after reopening
+    optional: true
     method: sobol
     scenarios: outlook
     outcomes: [peak_load]
     ranges: {r0: 1.25, reporting_share: 1.5, hospital_share: 1.5, hospital_days: 1.4} # factors
   trigger:
     title: The cheapest rule of locking down and reopening that is as safe as the calendar
+    note: Not the advice. Like the calendar, it counts from all measures lifted.
+    optional: true
     method: triggers
     problem: safe-policy
     every: 7
     separation: 2
-    points: 12
+    points: 9
   trade-offs:
     title: Plans that none beats on cost, distress and the hospital peak together
-    note: These plans ignore the beds, to show what each peak costs. Many would overwhelm them.
+    note: >-
+      Not the advice. These plans count from all measures lifted, and take the estimates as exact.
+      Many would overwhelm the beds: they are here to show what each peak costs.
+    optional: true
     method: pareto
     problem: policy
     minimize: [cost, peak_load, distress]
@@ -90,10 +106,12 @@ analyses:
 
 tables:
   calendar:
-    caption: The cheapest safe calendar or, if there is none, the nearest attempt.
+    caption: >-
+      Not the advice: the cheapest safe calendar from all measures lifted or, if there is none, the
+      nearest attempt.
     rows: {from: problems.safe-policy.plans, where: {case: safe-policy}}
     columns: [first_day, last_day, value]
-    headers: {value: Share of transmission stopped}
+    headers: {value: "Share of transmission stopped, today's measures included"}
     digits: 2
 
 if_given:

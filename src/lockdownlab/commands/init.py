@@ -54,6 +54,14 @@ def _signal_options(command: Command) -> Command:
     help="From that day, a measure was meant to multiply transmission by that factor. Repeatable.",
 )
 @click.option(
+    "--trips",
+    metavar="FILE",
+    help="People a day who travel between regions, by origin and destination. The regions are "
+    "then fitted together.",
+)
+@click.option("--national", is_flag=True, help="One policy for all regions, fitted together.")
+@click.option("--shared-beds", is_flag=True, help="A region's patients can use the others' beds.")
+@click.option(
     "--model",
     type=click.Choice(["seir-hospital", "sir"]),
     default="seir-hospital",
@@ -61,7 +69,7 @@ def _signal_options(command: Command) -> Command:
     help="The model to start with. Plain SIR takes cases alone, and gives plans but no advice.",
 )
 @reader_options(*CASE_KINDS)
-def init(directory: Path, population: str, model: str, **options: Any) -> None:
+def init(directory: Path, population: str, model: str, trips: str | None, **options: Any) -> None:
     """Write a short study of your reports into DIRECTORY, ready to run.
 
     The files are copied, and nothing that exists is overwritten. How to read them is inferred;
@@ -83,7 +91,7 @@ def init(directory: Path, population: str, model: str, **options: Any) -> None:
     people, warnings = populations(population, *next(iter(signals.values())))
     for warning in warnings:
         click.secho(f"Warning: {warning}", err=True, fg="yellow")
-    study = start_project(directory, signals, people, model, facts)
+    study = start_project(directory, signals, people, model, facts, trips)
     for note in notes_on(Project(directory).study(study.stem)):
         click.echo(f"Note: {note}", err=True)
     click.echo(f"Wrote {study}. Set the assumed values that you know, then:")
@@ -97,6 +105,10 @@ def _facts(options: dict[str, Any]) -> dict[str, Any]:
         if (given := options.pop(name)) is not None:
             with located(f"--{name.replace('_', '-')}"):
                 facts.setdefault("constants", {})[name] = _positive(given)
+    if options.pop("national"):
+        facts["analyses"] = {"advice": {"policy": "national"}}
+    if options.pop("shared_beds"):
+        facts.setdefault("analyses", {"advice": {}})["advice"]["shared_beds"] = True
     measures: dict[str, float] = {}
     for given in options.pop("measure"):
         day, _, factor = given.partition("=")

@@ -14,7 +14,7 @@ from typing import (
     get_args,
 )
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field, model_validator
 
 from lockdownlab.config.base import Settings
 from lockdownlab.config.values import Contacts, FromData, FromOptimum, FromTable, Values
@@ -83,6 +83,15 @@ class Task(Settings):
     it would otherwise have."""
     jobs: int = Field(1, ge=1, le=10_000)
     """Spread its regions or cases over this many jobs. Results do not depend on it."""
+    optional: bool = False
+    """A side question. If it ends without an answer, a run goes on without it and says so. Its
+    other warnings stand beside its results in the report, but not in the run's last lines."""
+
+    @model_validator(mode="after")
+    def _optional_in_one_job(self) -> Self:
+        if self.optional and self.jobs > 1:
+            raise ValueError("an optional task runs as one job. Remove 'jobs' or 'optional'.")
+        return self
 
     @property
     def modules(self) -> tuple[str, ...]:

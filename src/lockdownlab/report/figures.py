@@ -1,5 +1,6 @@
 """A study's figures."""
 
+import textwrap
 from typing import cast
 
 from matplotlib.figure import Figure as Drawing
@@ -10,15 +11,19 @@ from lockdownlab.report.flow_diagram import draw_diagram
 from lockdownlab.report.panels import draw_panels
 from lockdownlab.report.results import StudyResults
 from lockdownlab.report.standard import standard_panels
+from lockdownlab.report.style import WIDTH
 
 
 def draw_figure(results: StudyResults, figure: Figure) -> Drawing:
     """Call it within `style.house_style()`."""
+    if reason := results.why_left_out(figure.needs()):
+        drawing = Drawing(figsize=(WIDTH, 1))
+        drawing.text(0.02, 0.5, textwrap.fill(f"Left out: {reason}", 110), va="center")
+        return drawing
     if figure.diagram:
         return draw_diagram(results.study.model)
     if figure.paper:
-        drawing: Drawing = results.paper_function(figure.paper)(results, **figure.options)
-        return drawing
+        return cast("Drawing", results.paper_function(figure.paper)(results, **figure.options))
     if figure.panels:
         return draw_panels(results, figure.panels, figure.columns)
     reference = Reference.parse(str(figure.standard))

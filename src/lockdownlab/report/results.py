@@ -1,6 +1,6 @@
 """A study's results, as figures and tables read them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from fnmatch import fnmatchcase
 from functools import cached_property, partial
 from importlib import import_module
@@ -45,6 +45,11 @@ class StudyResults:
     @cached_property
     def claims(self) -> pd.DataFrame:
         return judge_claims(self.name, self.study, self.metrics, problem_words(self.context))
+
+    def why_left_out(self, needs: Iterable[Reference]) -> str:
+        """Why there is nothing to show of these tasks, if an optional one among them failed."""
+        optional = (x for x in needs if x.section != "data" and self.study.task(x).optional)
+        return next(filter(None, (self.context.result(*x).why_left_out for x in optional)), "")
 
     def table(self, source: str) -> pd.DataFrame:
         """A whole table, such as 'scenarios.release.outcomes' or 'data.cases'."""

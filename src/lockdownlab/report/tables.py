@@ -72,6 +72,9 @@ def escape_latex(text: str) -> str:
 
 
 def show_table(results: StudyResults, table: Table) -> ShownTable:
+    if reason := results.why_left_out(table.needs()):
+        only = pd.DataFrame({"Left out": [reason]})
+        return ShownTable(only, caption_of(results.study, table), ["Left out"], [[reason]], [False])
     values, source, caption = _values(results, table)
     units = {column: results.described(column).unit for column in values.columns}
     headers = {column: results.heading(column) for column in values.columns}

@@ -8,8 +8,9 @@ from pathlib import Path
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import Reference
 from lockdownlab.csv_file import csv_text, read_csv
+from lockdownlab.errors import LockdownlabError, SolverError
 from lockdownlab.files import write_text
-from lockdownlab.notices import stored, warn
+from lockdownlab.notices import ASIDE, gathering, store, stored, warn
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.flags import warn_of_flags
 from lockdownlab.simulate.result import Part, Result
@@ -31,15 +32,43 @@ def run_task(job: Job) -> None:
         result.save(folder, reference.section)
         return
     context = Context.from_folder(study, folder.parents[1])
-    result = import_module(task.modules[0]).run(
-        context, reference.name, Part(number or 0, task.jobs)
-    )
+    if task.optional:
+        _optional(context, reference, job).save(folder, reference.section)
+        return
+    result = _run(context, reference, Part(number or 0, task.jobs))
     if number is None:
         warn_of_flags(result)
         result.save(folder, reference.section)
     else:
         texts = {name: csv_text(table) for name, table in result.tables.items()}
         write_text(job.output, json.dumps(texts))
+
+
+def _run(context: Context, reference: Reference, part: Part) -> Result:
+    study = context.study
+    for needed in study.needs(reference):
+        is_optional = needed.section != "data" and study.task(needed).optional
+        if is_optional and (reason := context.result(*needed).why_left_out):
+            raise SolverError(reason if study.task(reference).optional else f"{needed}: {reason}")
+    result: Result = import_module(study.task(reference).modules[0]).run(
+        context, reference.name, part
+    )
+    return result
+
+
+def _optional(context: Context, reference: Reference, job: Job) -> Result:
+    """Its warnings are stored where only the report looks."""
+    where = job.settings["where"]
+    with gathering(where) as warnings:
+        try:
+            result = _run(context, reference, Part())
+            warn_of_flags(result)
+        except LockdownlabError as error:
+            result = Result.left_out(reference.section, str(error))
+    store(job.output.with_name(ASIDE), where, warnings)
+    if result.why_left_out:
+        warn(f"A side question is left out: {result.why_left_out}")
+    return result
 
 
 def _load_part(path: Path) -> Result:

@@ -13,6 +13,7 @@ from lockdownlab.errors import require_known
 from lockdownlab.previews import folded, frame
 
 Item = TypeVar("Item")
+_LEFT_OUT = "left out because"
 
 
 class Part(NamedTuple):
@@ -60,6 +61,17 @@ class Result:
     def metrics(self) -> dict[str, float]:
         table = self["metrics"]
         return dict(zip(table["metric"], table["value"], strict=True)) if len(table) else {}
+
+    @classmethod
+    def left_out(cls, section: Section, reason: str) -> Self:
+        """What an optional task leaves when it ends without an answer."""
+        return cls({RESULT_TABLES[section][0]: pd.DataFrame({_LEFT_OUT: [reason]})})
+
+    @property
+    def why_left_out(self) -> str:
+        """The reason, or '' for a result like any other."""
+        rows = self.first_table()
+        return str(rows[_LEFT_OUT].iloc[0]) if list(rows.columns) == [_LEFT_OUT] else ""
 
     @classmethod
     def joined(cls, results: Iterable["Result"]) -> Self:

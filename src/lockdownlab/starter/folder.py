@@ -17,8 +17,9 @@ from lockdownlab.files import replacing, write_text
 from lockdownlab.ingest.dataset import Dataset
 from lockdownlab.inheritance import merge
 from lockdownlab.schema import FILES, schema_text
+from lockdownlab.starter.population import trips_between
 from lockdownlab.starter.signals import Signal, check_signals, yearly_share
-from lockdownlab.starter.study import TEMPLATES, reporting_needed, starting_settings, study_text
+from lockdownlab.starter.study import reporting_needed, starting_settings, study_text, template_for
 
 _CONFIG = """\
 # yaml-language-server: $schema=schemas/config.json
@@ -48,14 +49,17 @@ def start_project(
     people: dict[str, float],
     model: str,
     facts: Mapping[str, Any],
+    trips: str | None = None,
 ) -> Path:
     """Write the study and what goes with it, and return the study's path.
 
-    `facts` are further settings of the study. Nothing is written unless all of it is valid.
+    `facts` are further settings of the study. `trips` is a file of travel between the regions.
+    Nothing is written unless all of it is valid.
     """
     check_signals(signals)
     settings = starting_settings(signals, people, model, facts)
-    name = _study_name(folder, TEMPLATES[model])
+    settings["extends"] = template_for(model, len(people), facts, has_trips=bool(trips))
+    name = _study_name(folder, settings["extends"])
     data: dict[str, bytes] = {}
     for key, (source, dataset) in signals.items():
         original = Path(source.file)
@@ -67,6 +71,17 @@ def start_project(
     if len(people) > 1:
         path = _place(data, _population_table(people), "population", ".csv", "regions")
         settings["data"]["population"] = {"file": path, "kind": "regions"}
+    if trips:
+        table = trips_between(trips, next(iter(signals.values())))
+        path = _place(
+            data,
+            table.to_csv(index=False, lineterminator="\n").encode(),
+            "trips",
+            ".csv",
+            "regions",
+        )
+        settings["data"]["trips"] = {"file": path, "kind": "origin-destination"}
+        settings = merge(settings, {"parameters": {"travelers": float(table["value"].sum())}})
     for path, content in data.items():
         if (folder / path).exists() and (folder / path).read_bytes() != content:
             raise ConfigError(f"{folder / path} holds other data. Choose another folder.")

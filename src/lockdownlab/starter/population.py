@@ -1,8 +1,10 @@
-"""The population of each region, from a number, a file or a column of the reports."""
+"""The people of each region, from a number, a file or a column of the reports; and their trips."""
 
 import math
 import re
 from pathlib import Path
+
+import pandas as pd
 
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import ConfigError, DataError, located
@@ -11,6 +13,7 @@ from lockdownlab.ingest.population import population_column
 from lockdownlab.ingest.reader import read
 from lockdownlab.ingest.regions import describe_unmatched
 from lockdownlab.simulate.inputs import column_values
+from lockdownlab.starter.signals import Signal
 
 
 def populations(
@@ -33,6 +36,22 @@ def populations(
             people = _from_column(given, source, reports)
         _require_more_people_than_cases(people, reports)
     return people, warnings
+
+
+def trips_between(file: str, signal: Signal) -> pd.DataFrame:
+    """`origin, destination, value` for the journeys from one region of the reports to another."""
+    with located("--trips"):
+        trips = read(
+            DataSource(file=file, kind="origin-destination", aliases=signal.source.aliases)
+        )
+        regions = signal.dataset.regions
+        if set(trips.regions) - set(regions):
+            unmatched = describe_unmatched(signal.source.file, regions, file, trips.regions)
+            raise DataError(f"every trip must join two regions of the reports. {unmatched}")
+        table: pd.DataFrame = trips.table[trips.table["origin"] != trips.table["destination"]]
+        if not table["value"].sum() > 0:
+            raise DataError(f"{file} has no trip from one region to another. Leave it out.")
+    return table
 
 
 def parse_number(given: str) -> float:

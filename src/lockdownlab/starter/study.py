@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 from lockdownlab.config.base import dump
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import ConfigError, require_known
-from lockdownlab.inheritance import merge
+from lockdownlab.inheritance import merge, setting_at
 from lockdownlab.starter.signals import Signal, days_between_reports
 
 TEMPLATES = {"seir-hospital": "outbreak", "sir": "outbreak-sir"}
@@ -25,6 +25,7 @@ _REMARKS = {
     "beds": "for this disease, in all",
     "gdp_per_person": "yearly output, in the currency of the report",
     "reporting_share": "so many are reported that this share must be high",
+    "travelers": "people a day, in all the trips",
     "measures": "from that day, meant to multiply transmission by",
     "first_day": "reports are far apart, so the fit looks further back",
 }
@@ -57,6 +58,19 @@ def starting_settings(
             "backtest": {"ahead": max(14, gap + gap // 10)},
         }
     return merge(settings, facts)
+
+
+def template_for(model: str, regions: int, facts: Mapping[str, Any], *, has_trips: bool) -> str:
+    """The bundled study to extend. Travel or a national policy needs regions fitted together."""
+    advice = setting_at(facts, "analyses.advice") or {}
+    given = {"--trips": has_trips, "--national": advice.get("policy") == "national"}
+    given["--shared-beds"] = bool(advice.get("shared_beds"))
+    for flag in (flag for flag, is_given in given.items() if is_given):
+        if regions < 2:
+            raise ConfigError(f"{flag} needs reports of several regions. Leave it out.")
+        if model == "sir":
+            raise ConfigError(f"{flag} needs the usual model. Leave out --model.")
+    return "outbreak-regions" if has_trips or given["--national"] else TEMPLATES[model]
 
 
 def reporting_needed(share: float, resolved: StudySettings) -> dict[str, Any]:

@@ -69,6 +69,7 @@ def _tallies(files: list[str]) -> Iterator[str]:
         row["quality"] if row["status"] == "solved" else row["status"]
         for file in matching(files, "results/*/problems/*/outcomes.csv")
         for row in _rows(file)
+        if "status" in row  # an optional problem may have been left out
     )
     if optima:
         yield f"Optima: {', '.join(f'{count:,} {word}' for word, count in optima.most_common())}."

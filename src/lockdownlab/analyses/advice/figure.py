@@ -8,7 +8,6 @@ import textwrap
 
 import numpy as np
 import pandas as pd
-from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,6 +17,7 @@ from lockdownlab.analyses.advice.outlook import (
     OPTIONS,
     QUANTITIES,
     TOP_SHARE,
+    counted_regions,
     forecast_of,
     leading_quantity,
     ranked,
@@ -53,12 +53,11 @@ def figure(results: StudyResults, reference: Reference, settings: Advice) -> Fig
         _axes(drawing, x + 0.58, 0.28, WIDTH / 2 - 0.75, TOP_HEIGHT - 1.2) for x in (0, WIDTH / 2)
     )
     quantity = leading_quantity(results.study, settings)
-    # The totals of the advice leave out the regions that have none.
-    counted = [name for name, own in record["regions"].items() if own["options"]] or None
+    counted = counted_regions(record)
     _reports(left, results, settings, quantity, counted)
     if record["options"]:
         by_region = dict(iter(curves.groupby(curves["region"].fillna(""))))
-        _forecast(left, forecast_of(results, settings, quantity))
+        _forecast(left, forecast_of(results, settings, quantity, counted))
         _options(left, by_region[""], quantity, 0)
         _reports(right, results, settings, "patients", counted)
         _options(right, by_region[""], "patients", record["now"]["beds"])
@@ -133,8 +132,9 @@ def _regions(
         axes = _axes(drawing, 0.48 + column * width, top, width - 0.16, _ROW_HEIGHT - 0.47)
         label = textwrap.shorten(name, 22, placeholder="…") if " " in name[:21] else name[:22]
         axes.set_title(f"{label}\n{step(record['transmission'])}", fontsize=7.5, pad=2)
-        axes.set(ylim=(0, 2), yticks=[0, 1, 2] if column == 0 else [], xticks=[])
-        axes.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+        axes.set(ylim=(0, 2), yticks=[], xticks=[], frame_on=bool(record["options"]))
+        if column == 0 and record["options"]:
+            axes.set_yticks([0, 1, 2], ["Empty", "Full", "Twice"])
         axes.grid(visible=False)
         if record["options"]:
             own = curves[name][curves[name]["quantity"] == "patients"]

@@ -7,6 +7,7 @@ from lockdownlab.analyses.advice.headline import Record
 from lockdownlab.analyses.advice.wording import amount
 from lockdownlab.config.data import COUNT_KINDS
 from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import Reference
 from lockdownlab.report.results import StudyResults
 from lockdownlab.simulate.inputs import day_numbers, spread_over_days
 
@@ -83,6 +84,36 @@ def reported(
     return pd.Series(weekly.to_numpy(), pd.DatetimeIndex(list(map(clock.date, middles))))
 
 
-def forecast_of(results: StudyResults, settings: Advice, quantity: str) -> pd.DataFrame:
-    """The study's forecast of a quantity, as `reported` gives its past: low, median and high."""
-    return pd.DataFrame()
+def forecast_of(
+    results: StudyResults, settings: Advice, quantity: str, regions: list[str] | None
+) -> pd.DataFrame:
+    """The study's forecast of a quantity, as `reported` gives its past: low, median and high.
+
+    The bounds of several regions cannot be added up, so their sum has only the median.
+    """
+    study, target = results.study, results.study.fits[settings.fit].series.get(quantity)
+    names = [
+        name
+        for name, x in study.analyses.items()
+        if getattr(x, "method", "") == "forecast" and getattr(x, "fit", "") == settings.fit
+    ]
+    if not names or target is None or results.why_left_out([Reference("analyses", names[0])]):
+        return pd.DataFrame()
+    table = results.table(f"analyses.{names[0]}.summary")
+    table = table[table["signal"] == target.data] if len(table) else table
+    if table.empty or not set(regions or ()) <= set(table["region"]):
+        return pd.DataFrame()
+    table = table[table["region"].isin(regions)] if regions else table
+    dataset = results.context.dataset(target.data)
+    is_counted = dataset.kind in COUNT_KINDS
+    dates = pd.to_datetime(table["date"]) - pd.Timedelta(days=_WEEK // 2 if is_counted else 0)
+    columns = {"low": "predicted_low", "median": "predicted", "high": "predicted_high"}
+    if table["region"].nunique() > 1:
+        columns = dict.fromkeys(columns, "predicted")
+    weeks = pd.DataFrame({key: table[x].groupby(dates).sum() for key, x in columns.items()})
+    return weeks / _WEEK if is_counted else weeks
+
+
+def counted_regions(record: Record) -> list[str] | None:
+    """Those in the totals of the advice, which leave out the regions that have none."""
+    return [name for name, own in record["regions"].items() if own["options"]] or None

@@ -71,7 +71,8 @@ class Pareto(OnProblem):
         return decision.model_copy(update={"every": self.every, "periods": periods})
 
     def metric_names(self, name: str, study: StudySettings) -> list[str]:
-        return [f"points.{name}"]
+        limits = (self.limit_metric(name, x, sign) for x in self.ignore_limits for sign in (1, -1))
+        return [f"points.{name}", *limits]
 
     def columns(self, study: StudySettings) -> dict[str, list[str]]:
         outcomes = [*self.aims, *study.problems[self.problem].outcomes_used()]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.headline import Record
-from lockdownlab.analyses.advice.outlook import forecast_of, leading_quantity
+from lockdownlab.analyses.advice.outlook import counted_regions, forecast_of, leading_quantity
 from lockdownlab.analyses.advice.record import advice_record
 from lockdownlab.analyses.advice.wording import amount, day, listed
 from lockdownlab.config.study import StudySettings
@@ -110,8 +110,8 @@ class AdviceBrief:
         if not self.record["options"]:
             return "The reports, and the curve that was fitted to them."
         quantity = leading_quantity(self.results.study, self.settings)
-        has_forecast = len(forecast_of(self.results, self.settings, quantity)) > 0
-        return words.CAPTION + (words.WHY_THEY_PART if has_forecast else "")
+        weeks = forecast_of(self.results, self.settings, quantity, counted_regions(self.record))
+        return words.CAPTION + (words.WHY_THEY_PART if len(weeks) else "")
 
     @property
     def closing(self) -> dict[str, list[str]]:
@@ -119,7 +119,10 @@ class AdviceBrief:
         if not self.record["options"]:
             return {}
         return {
-            "How sure we are": [*words.certainty(self.record), *self._assumed()],
+            "How sure we are": [
+                *words.certainty(self.record, self.results.study.model),
+                *self._assumed(),
+            ],
             "The price of a life-year": words.price(self.record),
         }
 

@@ -48,6 +48,7 @@ def options_table(record: Record, settings: Advice, results: StudyResults) -> Gr
     for name in names:
         own = record["options"][name]
         change = "and no reviews" if name == "unchanged" else step(own["transmission"]) + mean
+        change += "" if own.get("within_reach", True) else ": may be out of reach"
         label = Cell(labels.get(name, name.replace("-", " ").capitalize()), change)
         numbers = [Cell(people(own[key]["median"]), _span(own[key])) for key in outcomes]
         rows.append([label, _risk(own), *numbers])
@@ -55,6 +56,8 @@ def options_table(record: Record, settings: Advice, results: StudyResults) -> Gr
         f"Counted to {day(record['counted_until'])}, and beds to {day(record['beds_until'])}. "
         "Output lost includes today's measures. Money is in the currency of the output per person."
     )
+    if record["regions"]:
+        caption += " The beds are those of all regions together."
     headers = ["Option", "Chance that beds run out", *outcomes.values()]
     return Grid(headers, rows, caption, names.index("advised"))
 
@@ -70,9 +73,12 @@ def regions_table(record: Record) -> Grid | None:
         row = [Cell(name), Cell(step(own["transmission"]))]
         if options := own["options"]:
             r, deaths = own["now"]["r"], options["advised"]["deaths"]
-            row += [Cell(r_words(r["median"]), span(r, r_words)), Cell(beds_used(own["now"]))]
+            row += [
+                Cell(r_words(r["median"]), f"({span(r, r_words)})"),
+                Cell(beds_used(own["now"])),
+            ]
             row += [_risk(options["unchanged"]), _risk(options["advised"])]
-            row.append(Cell(people(deaths["median"]), _span(deaths)))
+            row.append(Cell(people(deaths["median"]), f"({span(deaths)})"))
         rows.append(row + [Cell("")] * (len(headers) - len(row)))
     return Grid(headers, rows, "The regions that must cut transmission most come first.")
 

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.headline import Record
-from lockdownlab.analyses.advice.outlook import step
+from lockdownlab.analyses.advice.outlook import ranked, step
 from lockdownlab.analyses.advice.wording import amount, chance, day, listed, people
+from lockdownlab.config.model import Model
+from lockdownlab.ingest.findings import counted
 
 WITHOUT_ADVICE = (
     "Do not read this as a sign that nothing needs doing. Deal with the reasons above and run the "
@@ -16,8 +18,8 @@ WITHOUT_ADVICE = (
 CAPTION = "Lines are the middle estimate; shading holds 90% of the simulated futures. "
 WHY_THEY_PART = (
     "The forecast and the options start from the same estimate of today. They part because the "
-    "forecast expects today's trend to fade, as trends do when people and governments react, while "
-    "“nothing changes” asks what happens if nobody reacts."
+    "forecast expects growth to fade and levels to lean back toward the past year's, as they have "
+    "when people and governments react. “Nothing changes” asks what happens if nobody does."
 )
 NO_EARLIER_BRIEF = ["This is the first brief. The next will say here what has changed."]
 _SIGNALS = {"patients": "patients in hospital", "admissions": "hospital admissions"}
@@ -129,10 +131,13 @@ def present(record: Record) -> list[str]:
 def unchanged(record: Record) -> list[str]:
     option = record["options"]["unchanged"]
     when = f", most likely around {day(option['overflow_date'])}" if option["overflow_date"] else ""
-    where = " somewhere" if record["regions"] and not record["shared_beds"] else ""
+    beds = "all regions' beds together" if record["regions"] else "beds"
+    risks = [x["options"]["unchanged"] for x in record["regions"].values() if x["options"]]
+    likely = sum(own["overflow_probability"] > 0.5 for own in risks)
     return [
-        f"The chance that beds run out{where} by {day(record['beds_until'])} is "
+        f"The chance that {beds} run out by {day(record['beds_until'])} is "
         f"{chance(option['overflow_probability'])}{when}.",
+        *([f"Own beds are likely to run out in {counted(likely, 'region')}."] if likely else []),
         f"Deaths by {day(record['counted_until'])} come to {about(option['deaths'])}.",
     ]
 
@@ -141,9 +146,10 @@ def advised(record: Record, settings: Advice) -> list[str]:
     options, review = record["options"], day(record["review_on"])
     risk = chance(options["advised"]["overflow_probability"])
     if _is_regional(record):
-        sentences = [
-            f"Each region has its own figure, in the table of regions. Review on {review}."
-        ]
+        own = {name: record["regions"][name]["transmission"] for name in ranked(record)}
+        cuts = [f"{x} ({amount(100 * (1 - y))}%)" for x, y in own.items() if y and y < 1]
+        sentences = [f"Cut today's transmission in {listed(cuts)}."] if cuts else []
+        sentences.append(f"The table of regions has each one's figure. Review on {review}.")
     else:
         sentences = [f"{_order(record['transmission'])}, and review on {review}."]
     if not record["keeps_beds"]:
@@ -156,7 +162,8 @@ def advised(record: Record, settings: Advice) -> list[str]:
     if record["rule"]:
         sentences.append(_rule(record["rule"]))
     if (late := options["advised-late"]["extra_deaths"])["median"] >= 1:
-        extra = f"about {people(late['median'])} deaths ({span(late)})"
+        reach = span(late) if late["low"] >= 0 else f"perhaps none, or up to {people(late['high'])}"
+        extra = f"about {people(late['median'])} deaths ({reach})"
         sentences.append(f"Waiting {duration(settings.late_days)} adds {extra}.")
     return sentences
 
@@ -185,7 +192,7 @@ def _count(value: float) -> str:
     return amount(value) if value < 5 else people(value)
 
 
-def certainty(record: Record) -> list[str]:
+def certainty(record: Record, model: Model) -> list[str]:
     sentences = ["Ranges hold 90% of the simulated futures. The model itself can also be wrong."]
     if record["way_out"]:
         way_out = f"A vaccine or the like is assumed to arrive on {day(record['way_out'])}."
@@ -194,8 +201,8 @@ def certainty(record: Record) -> list[str]:
             way_out += f" If measures end then without it, deaths are {about(rebound)}."
         sentences.append(way_out)
     if unknown := record["most_worth_knowing"]:
-        is_r = unknown["name"] == "reproduction"
-        what = "today's R" if is_r else f"the {lowered(unknown['meaning'])}"
+        meaning = model.described(unknown["name"]).meaning or unknown["meaning"].replace("_", " ")
+        what = "today's R" if unknown["name"] == "reproduction" else f"the {lowered(meaning)}"
         sentences.append(f"Most worth finding out: {what}.")
     return sentences
 
@@ -223,3 +230,33 @@ def price(record: Record) -> list[str]:
             f"{amount(spent / saved)}."
         )
     return sentences
+
+
+def since(record: Record, earlier: Record) -> list[str]:
+    """What has changed since the advice of an earlier date."""
+    then = day(earlier["as_of"])
+    if not earlier["options"]:
+        return [f"The brief of {then} made no recommendation."]
+    mean = " on average" if _is_regional(earlier) else ""
+    sentences = [f"The advice of {then} was: {step(earlier['transmission']).lower()}{mean}."]
+    if record["options"]:
+        moves = {
+            "R": [r_words(x["now"]["r"]["median"]) for x in (earlier, record)],
+            "the share of beds in use": [beds_used(x["now"]) for x in (earlier, record)],
+        }
+        said = (
+            f"{name} is still {new}" if old == new else f"{name} has gone from {old} to {new}"
+            for name, (old, new) in moves.items()
+        )
+        sentences.append(f"{', and '.join(said)}.")
+    return sentences
+
+
+def forecast_then(signal: str, week: Record, is_level: bool) -> str:
+    """How a row of the track record turned out."""
+    period = "on" if is_level else "in the week to"
+    reach = f"{people(week['predicted_low'])} to {people(week['predicted_high'])}"
+    return (
+        f"Its forecast was {people(week['predicted'])} {_SIGNALS.get(signal, signal)} ({reach}) "
+        f"{period} {day(str(week['date'])[:10])}; {people(week['observed'])} were reported."
+    )

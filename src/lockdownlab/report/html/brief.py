@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lockdownlab.config.problems import Problem
+from lockdownlab.config.task import Reference
 from lockdownlab.errors import located
 from lockdownlab.report.html.quoting import Words, quote
 from lockdownlab.report.html.tasks import QUALITIES
@@ -55,6 +56,8 @@ def _answers(results: StudyResults, parent: StudyResults | None) -> dict[str, st
     if not results.study.problems:
         return {"best_policy": "None was sought: the study has no policy problem."}
     name, problem = next(iter(results.study.problems.items()))
+    if reason := results.why_left_out([Reference("problems", name)]):
+        return {"best_policy": f"None was found: {reason}"}
     outcomes = results.table(f"problems.{name}.outcomes")
     row = outcomes.to_dict("records")[0]
     keys = [x for x in ("case", "region", "basis") if outcomes[x].nunique() > 1]
@@ -125,7 +128,7 @@ def _in_parent(parent: StudyResults | None, name: str, row: Row) -> tuple[str, R
     if parent is None or name not in parent.study.problems:
         return None
     for other in parent.table(f"problems.{name}.outcomes").to_dict("records"):
-        if all(other[key] == row[key] for key in ("basis", "region", "case", "status")):
+        if all(other.get(key) == row[key] for key in ("basis", "region", "case", "status")):
             return f"the same optimum of {parent.name}", other
     return None
 
@@ -140,7 +143,7 @@ def _baseline(results: StudyResults, problem: Problem, row: Row) -> tuple[str, R
             continue
         source = f"scenarios.{name}.outcomes"
         for other in results.table(source).to_dict("records"):
-            same = (other["basis"], other["region"]) == (row["basis"], row["region"])
+            same = (other.get("basis"), other.get("region")) == (row["basis"], row["region"])
             if same and other["case"] == scenarios.baseline:
                 return f"“{results.key_label(source, 'case', other['case'])}”", other
     return "", {}

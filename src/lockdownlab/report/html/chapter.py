@@ -15,7 +15,7 @@ from lockdownlab.analyses.pareto import Pareto
 from lockdownlab.config.claims import independent_verdicts, leading, tally
 from lockdownlab.config.displays import Selection, Table
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.task import RESULT_TABLES
+from lockdownlab.config.task import RESULT_TABLES, Reference
 from lockdownlab.csv_file import csv_text, unguarded
 from lockdownlab.errors import located
 from lockdownlab.report.html.advice import AdviceBrief, advice_name
@@ -127,7 +127,11 @@ class Chapter:
     @cached_property
     def explorers(self) -> dict[str, dict[str, Any]]:
         fronts = ((x, y) for x, y in self.study.analyses.items() if isinstance(y, Pareto))
-        return {name: explorer_of(self.results, name, front) for name, front in fronts}
+        return {
+            name: explorer_of(self.results, name, front)
+            for name, front in fronts
+            if not self.results.why_left_out([Reference("analyses", name)])
+        }
 
     @cached_property
     def parameters(self) -> tuple[ShownTable, Download]:

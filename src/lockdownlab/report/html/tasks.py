@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.task import CONFIGURED, RESULT_TABLES, Reference
-from lockdownlab.notices import stored
+from lockdownlab.notices import ASIDE, stored
 from lockdownlab.report.results import StudyResults
 from lockdownlab.simulate.flags import flagged
 
@@ -57,7 +57,8 @@ def _warnings(results: StudyResults, reference: Reference, folder: Path) -> list
     """The job's own warnings, then those of its rows, with labels in place of keys."""
     result, first = results.context.result(*reference), RESULT_TABLES[reference.section][0]
     of_rows = flagged(result)
-    own = [x.text for x in stored(folder / f"{first}.csv") if x.text not in of_rows]
+    files = [f"{first}.csv", ASIDE] if results.study.task(reference).optional else [f"{first}.csv"]
+    own = [x.text for file in files for x in stored(folder / file) if x.text not in of_rows]
     source = f"{reference}.outcomes" if first == "outcomes" else ""
     lines = flagged(result, partial(results.key_label, source))
     if (hidden := len(lines) - _KINDS_SHOWN) > 0:
