@@ -17,10 +17,10 @@ from lockdownlab.cli import main
 from lockdownlab.report.html import advice_words as words
 
 HOSTILE = "<b>north</b> & $x$"
-# The problem's limit cannot be judged, since the count never falls below zero.
+# A problem whose objective is not a number, and a front that needs it.
 SIDE_QUESTION = """
 only: [analyses.advice, analyses.trade-offs]
-outcomes: {never: {of: reports, take: day_staying_below, threshold: -1}}
+outcomes: {never: {of: log(-1 - reports), take: sum}}
 problems: {policy: {minimize: never}}
 """
 
