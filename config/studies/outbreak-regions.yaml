@@ -33,7 +33,8 @@ fits:
 # These take a single region.
 scenarios: {outlook: null}
 problems: {policy: null, safe-policy: null}
-analyses: {posterior: null, profiles: null, sensitivity: null, trigger: null, trade-offs: null}
+analyses:
+  {posterior: null, forecast: null, profiles: null, sensitivity: null, trigger: null, trade-offs: null}
 tables: {calendar: null}
 
 if_given:

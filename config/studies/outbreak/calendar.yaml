@@ -75,6 +75,8 @@ problems:
     robust: {draws: posterior, share: 0.95, sample: 160}
 
 analyses:
+  posterior: {optional: true} # the advice and the weekly forecast make their own draws
+  forecast: {optional: true}
   profiles: {title: Which parameters the data determine, method: profiles, fit: cases, optional: true}
   sensitivity:
     title: Which assumptions drive the peak after reopening
@@ -120,7 +122,7 @@ if_given:
   data.patients: {analyses: {trigger: {watch: patients}}}
   data.admissions: {analyses: {trigger: {watch: admissions}}}
   data.cases: {analyses: {trigger: {watch: reports}}}
-  data.cases.kind=active: {analyses: {trigger: {watch: active}}}
+  data.cases.kind=active: {analyses: {trigger: {watch: active}, posterior: {optional: true}}}
   constants.beds: # each region has its share of them, by population
     constants: {beds_per_100k: null}
     problems:
