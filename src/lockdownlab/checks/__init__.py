@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lockdownlab.checks.idle import refuse_idle_settings
 from lockdownlab.config.base import Name, Settings
 from lockdownlab.config.experiments import Experiment, Scenarios
 from lockdownlab.config.fits import Fit
@@ -72,6 +73,7 @@ def check_study(study: StudySettings) -> None:
         with located(str(reference)):
             _check_task(study, reference, task, simulator, metrics)
     check_displays(study)
+    refuse_idle_settings(study)
 
 
 def _check_task(

@@ -294,6 +294,8 @@ class Fit(Task):
     def require_starts_inside(self, study: StudyBasis) -> None:
         """For a search that starts from a point."""
         for name, free in self.free.items():
+            if free.step is not None:
+                raise ConfigError(f"free.{name}: 'step' is for 'search: grid'. Remove it.")
             start = self.parameters.get(name, study.value(name))
             start = start if free.start is None else free.start
             low, high = free.bounds(study.clock)

@@ -244,7 +244,9 @@ class Problem(Experiment):
             )
         self.search.check(self, study)
         for name, decision in self.decide.items():
-            for end in sorted({"min", "max"} & decision.model_fields_set):
+            ends = sorted({"min", "max"} & decision.model_fields_set)
+            # A study's recorded settings spell out both defaults.
+            for end in () if len(ends) == 2 and (decision.min, decision.max) == (0, 1) else ends:
                 if isinstance(bound := getattr(decision, end), float):
                     with located(f"decide.{name}"):
                         decision.require_levels_within(end, bound)

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from lockdownlab.config.study import Analysis, StudySettings
 from lockdownlab.config.task import Address, PaperModule, Reference
+from lockdownlab.errors import ConfigError
 
 
 class PaperAnalysis(Analysis):
@@ -25,6 +26,10 @@ class PaperAnalysis(Analysis):
 
     def check_draws_for(self, basis: str, study: StudySettings) -> None:
         """Only its results will tell."""
+
+    def check(self, study: StudySettings) -> None:
+        if self.parameters:
+            raise ConfigError("parameters: a paper's module takes only 'options'. Remove them.")
 
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()

@@ -25,7 +25,8 @@ class Surprise(Settings):
 
 class Triggers(OnProblem):
     """The best rule of two thresholds for a problem's decision, beside the problem's own fixed
-    calendar. For a robust problem, the rule is chosen and checked on the same draws."""
+    calendar. The rule acts until the last day, and each region switches by its own reading. For a
+    robust problem, the rule is chosen and checked on the same draws."""
 
     method: Literal["triggers"]
     """Selects this analysis."""
@@ -91,6 +92,12 @@ class Triggers(OnProblem):
             raise ConfigError(
                 "problem: a rule switches one decision, with no 'by', 'by_group' or 'max_change'. "
                 "Give it such a problem."
+            )
+        start = study.clock.day(study.problems[self.problem].start_from)
+        if study.clock.day(decision.first, start) > start + 1:
+            raise ConfigError(
+                "problem: a rule acts from the first day, and its decision only 'from' a later "
+                "one. Give it a problem that begins there, with 'start_from'."
             )
         baseline = study.problems[self.problem].baseline
         if baseline is not None and not isinstance(baseline.get(name), float):

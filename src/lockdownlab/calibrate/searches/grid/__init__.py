@@ -37,5 +37,7 @@ class GridSearch(FitSearch):
             with located(f"free.{name}"):
                 if free.step is None:
                     raise ConfigError("a grid search needs its 'step'.")
+                if free.start is not None:
+                    raise ConfigError("a grid search tries every point. Remove 'start'.")
                 if free.prior_sd is not None:
                     raise ConfigError("a grid search takes no prior. Remove 'prior_sd'.")
