@@ -47,6 +47,11 @@ class Lineage:
 
     def merged(self) -> dict[str, Any]:
         """The study's plain settings."""
+        for template in self._layers[: self.templates]:
+            for condition in self.choices & _blocks(template).keys():
+                constants = _blocks(template)[condition].get("constants") or {}
+                for name in (x for x in constants if constants[x] is None and x in self.own_values):
+                    raise ConfigError(f"constants.{name}: {condition} replaces it. Give only one.")
         return self._merged(self.choices)
 
     @cached_property

@@ -9,6 +9,7 @@ import pytest
 from lockdownlab import load_study
 from lockdownlab.config.project import Project
 from lockdownlab.config.yaml_file import read_yaml
+from lockdownlab.errors import ConfigError
 
 AWKWARD = ["two words", "it's", 'say "hi"', "$(touch ran)", "`touch ran`", "{x}", "a: #b", "上海"]
 
@@ -164,6 +165,28 @@ def test_every_placeholder_in_the_file_can_be_set_where_it_stands(command, cases
     assert (bool(before.origins), after.origins) == (True, {})
     assert after.constants == before.constants
     assert all(after.value(name) == before.value(name) for name in before.model.parameters)
+
+
+def test_the_beds_are_given_in_all_or_by_population_but_not_both(command, cases):
+    command("init", "kent", "--cases", cases(), "--population=1e6")
+    study = only_study("kent").changed(constants={"beds": 700})
+    assert study.settings.problems["policy"].limits["peak_load"].max.count("beds / total") == 1
+    with pytest.raises(ConfigError, match=r"constants\.beds replaces it"):
+        load_study("kent", "kent", constants={"beds": 700, "beds_per_100k": 20})
+
+
+def test_monthly_reports_are_fitted_further_back(command, write):
+    rows = (f"{2019 + x // 12}-{x % 12 + 1:02},{50 + 7 * (x % 5)}\n" for x in range(30))
+    command(
+        "init",
+        "slow",
+        "--cases",
+        write("a.csv", "month,cases\n" + "".join(rows)),
+        "--population=1e6",
+    )
+    study = only_study("slow")
+    study.check()
+    assert study.context.study.clock.first_day < -500
 
 
 def test_new_reports_need_no_edit(command, write):

@@ -19,7 +19,7 @@ from lockdownlab.inheritance import merge
 from lockdownlab.schema import FILES, schema_text
 from lockdownlab.starter.population import trips_between
 from lockdownlab.starter.signals import Signal, check_signals, yearly_share
-from lockdownlab.starter.study import reporting_needed, starting_settings, study_text, template_for
+from lockdownlab.starter.study import reporting_needed, starting_settings, study_text
 
 _CONFIG = """\
 # yaml-language-server: $schema=schemas/config.json
@@ -57,8 +57,7 @@ def start_project(
     Nothing is written unless all of it is valid.
     """
     check_signals(signals)
-    settings = starting_settings(signals, people, model, facts)
-    settings["extends"] = template_for(model, len(people), facts, has_trips=bool(trips))
+    settings = starting_settings(signals, people, model, facts, has_trips=bool(trips))
     name = _study_name(folder, settings["extends"])
     data: dict[str, bytes] = {}
     for key, (source, dataset) in signals.items():

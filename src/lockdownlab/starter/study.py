@@ -14,6 +14,7 @@ from lockdownlab.inheritance import merge, setting_at
 from lockdownlab.starter.signals import Signal, days_between_reports
 
 TEMPLATES = {"seir-hospital": "outbreak", "sir": "outbreak-sir"}
+_TOGETHER = "outbreak-regions"
 MOST_LINES = 60
 
 _HEADER = """\
@@ -26,6 +27,10 @@ _REMARKS = {
     "gdp_per_person": "yearly output, in the currency of the report",
     "reporting_share": "so many are reported that this share must be high",
     "travelers": "people a day, in all the trips",
+    "beds_per_100k": "for this disease; or give `beds`, in all",
+    "life_year_price": "a year of life, in years of output per person",
+    "weekly_cost_pct": "% of a year's output lost in a week with all transmission stopped",
+    "distressing_restriction": "measures count as strict if they stop more than this share",
     "measures": "from that day, meant to multiply transmission by",
     "first_day": "reports are far apart, so the fit looks further back",
 }
@@ -39,28 +44,34 @@ _FEWEST_REPORTS_FITTED = 18
 
 
 def starting_settings(
-    signals: dict[str, Signal], people: dict[str, float], model: str, facts: Mapping[str, Any]
+    signals: dict[str, Signal],
+    people: dict[str, float],
+    model: str,
+    facts: Mapping[str, Any],
+    *,
+    has_trips: bool,
 ) -> dict[str, Any]:
     """The study as plain settings. With several regions it still needs its data `population`."""
     require_known(model, TEMPLATES, "starting model")
     if model == "sir" and list(signals) != ["cases"]:
         raise ConfigError("plain SIR is fitted to cases alone. Leave out --model, or the rest.")
     first = next(iter(signals.values()))
-    settings: dict[str, Any] = {"format": 1, "extends": TEMPLATES[model]}
+    settings: dict[str, Any] = {"format": 1}
+    settings["extends"] = _template(model, len(people), facts, has_trips=has_trips)
     settings["title"] = "What should be done about this outbreak?"
     settings["data"] = {name: dump(source) for name, (source, _) in signals.items()}
     if len(people) == 1:
         settings["parameters"] = {"population": next(iter(people.values()))}
     if (gap := days_between_reports(first.dataset)) > 7:
         settings["clock"] = {"first_day": -gap * _FEWEST_REPORTS_FITTED}
-        settings["analyses"] = {
-            "forecast": {"ahead": max(28, 2 * gap)},
-            "backtest": {"ahead": max(14, gap + gap // 10)},
-        }
+    if gap > 14:
+        settings["analyses"] = {"backtest": {"ahead": max(28, gap + gap // 10)}}
+        if settings["extends"] != _TOGETHER:
+            settings["analyses"]["forecast"] = {"ahead": 2 * gap}
     return merge(settings, facts)
 
 
-def template_for(model: str, regions: int, facts: Mapping[str, Any], *, has_trips: bool) -> str:
+def _template(model: str, regions: int, facts: Mapping[str, Any], *, has_trips: bool) -> str:
     """The bundled study to extend. Travel or a national policy needs regions fitted together."""
     advice = setting_at(facts, "analyses.advice") or {}
     given = {"--trips": has_trips, "--national": advice.get("policy") == "national"}
@@ -70,7 +81,7 @@ def template_for(model: str, regions: int, facts: Mapping[str, Any], *, has_trip
             raise ConfigError(f"{flag} needs reports of several regions. Leave it out.")
         if model == "sir":
             raise ConfigError(f"{flag} needs the usual model. Leave out --model.")
-    return "outbreak-regions" if has_trips or given["--national"] else TEMPLATES[model]
+    return _TOGETHER if has_trips or given["--national"] else TEMPLATES[model]
 
 
 def reporting_needed(share: float, resolved: StudySettings) -> dict[str, Any]:
@@ -115,7 +126,8 @@ def study_text(settings: Mapping[str, Any], resolved: StudySettings) -> str:
         if len(lines) + sum(map(len, last.values())) >= MOST_LINES:
             break
         if name in resolved.constants:
-            last["constants"].append(f"  # {name}: {_flow(resolved.constants[name])}")
+            (line,) = _lines(name, resolved.constants[name])
+            last["constants"].append(f"  # {line}")
         else:
             own = resolved.model.parameters[name]
             meaning = own.meaning[:1].lower() + own.meaning[1:]
