@@ -37,6 +37,7 @@ rule all:
         comparison_files(plan),
         recorded_files(plan),
         reports.pages(),
+        reports.archives(),
 
 
 include: "workflow/rules/ingest.smk"
@@ -46,5 +47,6 @@ include: "workflow/rules/optimize.smk"
 include: "workflow/rules/analyze.smk"
 include: "workflow/rules/parts.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/archive.smk"
 include: "workflow/rules/compare.smk"
 include: "workflow/rules/publish.smk"

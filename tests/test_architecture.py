@@ -10,7 +10,16 @@ from lockdownlab.registry import PACKAGE
 # A module may import from its own part of the package, and from the lines above it.
 LAYERS = [
     {"arrays", "errors", "files", "previews", "progress"},
-    {"inheritance", "csv_file", "yaml_lines", "measures", "registry", "moved", "notices"},
+    {
+        "archive",
+        "inheritance",
+        "csv_file",
+        "yaml_lines",
+        "measures",
+        "registry",
+        "moved",
+        "notices",
+    },
     {"config"},
     {"model", "ingest", "schema", "sweeps"},
     {"simulate"},

@@ -12,13 +12,14 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
+from lockdownlab.archive import Archive
 from lockdownlab.checks import check_study
 from lockdownlab.checks.with_data import check_with_data
 from lockdownlab.config import displays
 from lockdownlab.config.base import describe
 from lockdownlab.config.model import REPLICATE
 from lockdownlab.config.project import Project
-from lockdownlab.config.study import StudySettings
+from lockdownlab.config.study import StudySettings, archive_owner
 from lockdownlab.config.task import CONFIGURED, Reference, Section
 from lockdownlab.config.values import Value
 from lockdownlab.errors import ConfigError, located, require_known
@@ -58,7 +59,7 @@ class Study:
     @cached_property
     def context(self) -> Context:
         """Its data and results. A clock that follows the data reads them now."""
-        return Context(self.name, self.settings, self._read, self._compute)
+        return Context(self.name, self.settings, self._read, self._compute, self.project.root)
 
     def __repr__(self) -> str:
         tasks = ", ".join(str(reference) for reference, _ in self.settings.tasks())
@@ -205,7 +206,11 @@ class Study:
 
         require_known(name, self.settings.data, "data")
         source = self.settings.data[name]
-        return read(source.model_copy(update={"file": str(self.project.data_file(source.file))}))
+        source = source.model_copy(update={"file": str(self.project.data_file(source.file))})
+        if name not in self.settings.archived_data():
+            return read(source)
+        owner = archive_owner(self.name, self.settings, self.project.study)
+        return read(source, earlier=(name, Archive(self.project.root, owner)))
 
     def _compute(self, reference: Reference) -> Result:
         module = import_module(self.settings.task(reference).modules[0])

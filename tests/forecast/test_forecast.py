@@ -45,8 +45,7 @@ def test_a_week_that_has_begun_includes_what_was_reported(outbreak, growing):
 
 def test_the_bands_report_by_report_add_up_to_the_weekly_forecast(outbreak, growing):
     cases = growing() * np.tile([1.4, 1.4, 1.4, 1.4, 1.4, 0, 0], 10)
-    quick = {"posterior": {"method": "laplace", "fit": "cases", "draws": 100}}
-    study = outbreak({"analyses": quick}, cases=cases)
+    study = outbreak(cases=cases)
     days = study.analyze("forecast")["summary"]["predicted"].to_numpy().reshape(4, 7)
     assert days.sum(axis=1) == pytest.approx(at(study.forecast()), rel=0.05)
     assert not days[:, 5:].any()

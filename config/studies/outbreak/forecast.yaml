@@ -1,4 +1,6 @@
 # What reports to expect, and how such forecasts have fared.
+archive: true
+
 analyses:
   weekly-forecast:
     title: The next four weeks
@@ -8,7 +10,6 @@ analyses:
     title: The same forecast report by report, with 90% bands
     method: bands
     fit: cases
-    draws: posterior
     forecast: weekly-forecast
     ahead: 28
   backtest:
@@ -19,6 +20,10 @@ analyses:
     ahead: 28
     origins: 10
     origin_as: last_report
+  track-record:
+    title: How the forecasts of earlier runs have fared
+    method: track-record
+    forecast: weekly-forecast
 
 if_given:
   data.deaths:

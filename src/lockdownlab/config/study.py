@@ -1,6 +1,6 @@
 """A study: a model, data, what to fit, scenarios, policy problems and what to report."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, ClassVar
 
 from lockdownlab.config.base import (
@@ -22,6 +22,9 @@ from lockdownlab.registry import beside
 class Analysis(Task):
     """A further question. Its settings lie in a package, beside the module `run`."""
 
+    reads_archive: ClassVar[bool] = False
+    """Whether it reads the study's earlier runs."""
+
     accepts_chance: ClassVar[bool] = False
     """Whether it can be part of a study whose solver is by chance."""
 
@@ -34,6 +37,10 @@ class Analysis(Task):
         raise ConfigError(
             "it draws no parameters. Name one that does, such as 'method: intervals'."
         )
+
+    def files_read(self) -> list[str]:
+        """Files besides the study's data, by their paths from the project's folder."""
+        return []
 
     def exports(self, name: str) -> list[str]:
         """Files under `results/<study>/` that `files` in its module `display` makes."""
@@ -62,6 +69,13 @@ class StudySettings(StudyBasis, Outputs):
     and tables that they suffice for."""
     sweeps: dict[Name, Sweep] = {}
     """Sweeps over settings, by name. A variant does not inherit them."""
+    archive: bool = False
+    """Keep each run's fitted data, forecast and advice in `archive/<study>/<date>/`, and judge
+    from the earlier versions how complete the latest reports are."""
+
+    def archived_data(self) -> list[str]:
+        fitted = {target.data for fit in self.fits.values() for target in fit.series.values()}
+        return sorted(fitted) if self.archive else []
 
     def tasks(self) -> Iterator[tuple[Reference, Task]]:
         for section in RESULT_TABLES:
@@ -116,6 +130,13 @@ class StudySettings(StudyBasis, Outputs):
         """Refuse a reference to data or a task that the study lacks."""
         section, name = reference
         require_known(name, getattr(self, section), f"name in {section}:")
+
+
+def archive_owner(name: str, study: StudySettings, find: Callable[[str], StudySettings]) -> str:
+    """Whose archive has the earlier data. A variant uses its parent's, so that the two agree."""
+    while study.extends and (parent := find(study.extends)).archive:
+        name, study = study.extends, parent
+    return name
 
 
 def narrowed(study: StudySettings, addresses: Iterable[str]) -> StudySettings:

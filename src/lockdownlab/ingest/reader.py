@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from lockdownlab.archive import Archive
 from lockdownlab.config.data import STRATA_KINDS, DataSource, Kind, option
 from lockdownlab.errors import DataError, located
 from lockdownlab.ingest import regional
@@ -16,6 +17,7 @@ from lockdownlab.ingest.findings import Findings, counted, quote, quote_all
 from lockdownlab.ingest.formats import load_cells
 from lockdownlab.ingest.period_headers import complete_period_headers
 from lockdownlab.ingest.records import clean_records
+from lockdownlab.ingest.revisions import with_completeness
 from lockdownlab.ingest.screening import with_screening
 from lockdownlab.ingest.selection import select_latest, select_rows, select_signal
 from lockdownlab.ingest.series import to_series
@@ -25,8 +27,13 @@ from lockdownlab.ingest.table import Table, find_table
 from lockdownlab.ingest.vocabulary import DATE
 
 
-def read(source: DataSource, root: Path = Path()) -> Dataset:
-    """Read `root / source.file`. Whatever is wrong with it raises a `DataError`."""
+def read(
+    source: DataSource, root: Path = Path(), earlier: tuple[str, Archive] | None = None
+) -> Dataset:
+    """Read `root / source.file`. Whatever is wrong with it raises a `DataError`.
+
+    `earlier` is the data's name in an archive, whose versions show how complete the file is.
+    """
     findings = Findings()
     with located(source.file):
         table, kind = _tidy(load_cells(root / source.file, source, findings), source, findings)
@@ -41,7 +48,10 @@ def read(source: DataSource, root: Path = Path()) -> Dataset:
                 f"Set 'ends' to {last}, and move the study's dates that follow from it."
             )
         _warn_of_dropped_ranges(source, root, findings)
-        return with_screening(Dataset(table, kind, findings.notes, findings.warnings), source)
+        dataset = Dataset(table, kind, findings.notes, findings.warnings)
+        if earlier and source.incomplete is None:
+            dataset = with_completeness(dataset, *earlier)
+        return with_screening(dataset, source)
 
 
 def _warn_of_dropped_ranges(source: DataSource, root: Path, findings: Findings) -> None:

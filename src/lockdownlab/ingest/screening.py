@@ -60,7 +60,7 @@ def with_screening(dataset: Dataset, source: DataSource) -> Dataset:
         for date in stated.get(setting, ()):
             if not (dataset.table["date"] == date).any():
                 raise DataError(f"no report is dated {date}. Correct {option(setting)}.")
-    dataset = replace(dataset, stated=stated)
+    dataset = replace(dataset, stated=dataset.stated | stated)
     regions = dataset.table.groupby("region", sort=False)["value"].agg(["sum", "size"])
     sizes = regions.sort_values("sum", ascending=False, kind="stable")["size"]
     largest = sizes.index[sizes.cumsum() - sizes < _MOST_ROWS]
@@ -129,21 +129,21 @@ def _findings(
         if len(recent):
             warnings.append(
                 f"{what}: {_listed(recent, several)}. Forecasts and fits of counts discount "
-                f"such reports. If they are right, set {option(setting)} to {believe}."
+                f"such reports. If they are right, use {option(setting, believe)}."
             )
         if len(own) > len(recent):
             notes.append(f"{what}, over 20 weeks ago: {_listed(own.drop(recent.index), several)}.")
     return notes, warnings
 
 
-_WORDS = {
+_WORDS: dict[str, tuple[str, str, str | list[str]]] = {
     "incomplete": (
         "incomplete",
         "The last reports fall far below the trend, and may be incomplete",
         "0",
     ),
-    "backlog": ("backlogs", "A report far above those around it may be a backlog", "[]"),
-    "gap": ("gaps", "Few or no cases where many were due may be a gap in reporting", "[]"),
+    "backlog": ("backlogs", "A report far above those around it may be a backlog", []),
+    "gap": ("gaps", "Few or no cases where many were due may be a gap in reporting", []),
 }
 
 

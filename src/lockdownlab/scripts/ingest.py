@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from lockdownlab.archive import Archive
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import DataError
 from lockdownlab.files import file_hash
@@ -13,7 +14,8 @@ from lockdownlab.steps.job import Job, main
 def ingest(job: Job) -> None:
     source = DataSource.parse(job.settings["source"])
     _require_unchanged(source.file, job)
-    dataset = read(source)
+    owner = job.settings.get("archive")
+    dataset = read(source, earlier=(job.output.stem, Archive(Path(), owner)) if owner else None)
     _require_unchanged(source.file, job)
     for warning in dataset.warnings:
         warn(f"{warning} ({source.file})")

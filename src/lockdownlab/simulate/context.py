@@ -44,6 +44,8 @@ class Context:
     """The settings. A clock that follows the data is replaced by the one that they set."""
     fetch_data: Callable[[str], Dataset]
     fetch_result: Callable[[Reference], Result]
+    root: Path = Path()
+    """The project's folder."""
     _datasets: dict[str, Dataset] = field(default_factory=dict)
     _results: dict[Reference, Result] = field(default_factory=dict)
     _simulators: dict[tuple[str, str | None], Simulator] = field(default_factory=dict)
@@ -68,6 +70,7 @@ class Context:
             study,
             lambda name: Dataset.load(folder / "data", name),
             lambda task: Result.load(folder / task.section / task.name, task.section),
+            folder.parent.parent,
         )
 
     def on(self, regions: Regions) -> Self:

@@ -8,13 +8,14 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from lockdownlab.archive import Archive
 from lockdownlab.checks import check_study
 from lockdownlab.config import formula
 from lockdownlab.config.base import dump
 from lockdownlab.config.experiments import Experiment
 from lockdownlab.config.project import Project
-from lockdownlab.config.study import StudySettings
-from lockdownlab.config.task import RESULT_TABLES, Reference, Section
+from lockdownlab.config.study import Analysis, StudySettings, archive_owner
+from lockdownlab.config.task import RESULT_TABLES, Reference, Section, Task
 from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.files import file_hash
@@ -112,6 +113,12 @@ class Plan:
                     f"data.{key}: there is no file {source.file!r}. "
                     "Give its path from the project's folder."
                 )
+        for name, analysis in study.analyses.items():
+            for file in (x for x in analysis.files_read() if not Path(x).is_file()):
+                raise ConfigError(
+                    f"analyses.{name}: there is no file {file!r}. "
+                    "Give its path from the project's folder."
+                )
 
     def job(
         self,
@@ -165,16 +172,36 @@ class Plan:
         return self.task_job(study, *reference)
 
     def _ingest_job(self, study: str, name: str) -> PlannedJob:
-        file = self.data_file(study, name)
+        own, file = self.studies[study], self.data_file(study, name)
+        settings: dict[str, Any] = {"source": dump(own.data[name]) | {"file": str(file)}}
+        upstream = {"file": self.data_hash(study, name)}
+        if name in own.archived_data():
+            settings["archive"] = archive_owner(study, own, self.studies.__getitem__)
+            upstream |= self._earlier_runs(study, settings["archive"])
         return self.job(
             "ingest",
             f"{study}: data.{name}",
-            {"source": dump(self.studies[study].data[name]) | {"file": str(file)}},
+            settings,
             # Snakemake takes braces in a path for a wildcard.
             inputs={"file": [] if "{" in str(file) else [str(file)]},
-            upstream={"file": self.data_hash(study, name)},
+            upstream=upstream,
             size=ingest_size(unpacked_bytes(file)),
         )
+
+    def sources(self, study: str) -> dict[str, str]:
+        """The hashes of the files whose data are archived."""
+        return {name: self.data_hash(study, name) for name in self.studies[study].archived_data()}
+
+    def _earlier_runs(self, study: str, owner: str) -> dict[str, str]:
+        """Without the runs on today's files, or archiving a run would put it out of date."""
+        records = {run.folder.as_posix(): run.record() for run in Archive(Path(), owner).runs()}
+        return {x: digest(y) for x, y in records.items() if y["sources"] != self.sources(study)}
+
+    def _other_inputs(self, study: str, task: Task) -> dict[str, str]:
+        if not isinstance(task, Analysis):
+            return {}
+        hashes = {file: file_hash(Path(file)) for file in task.files_read()}
+        return hashes | (self._earlier_runs(study, study) if task.reads_archive else {})
 
     def _data_hash(self, study: str, name: str) -> str:
         return file_hash(self.data_file(study, name))
@@ -197,6 +224,7 @@ class Plan:
             modules=task.modules,
             reads=[(study, needed) for needed in settings.needs(reference)],
             inputs={"parts": parts} if joins else None,
+            upstream=self._other_inputs(study, task),
             size=Size(size.mb) if joins else size,
         )
 

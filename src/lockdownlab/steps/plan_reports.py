@@ -9,6 +9,8 @@ from lockdownlab.config.base import dump
 from lockdownlab.config.displays import Display
 from lockdownlab.config.project import BUNDLE, Project
 from lockdownlab.config.study import narrowed
+from lockdownlab.config.task import Reference
+from lockdownlab.errors import ConfigError
 from lockdownlab.files import file_hash
 from lockdownlab.registry import PACKAGE
 from lockdownlab.report.listing import (
@@ -60,6 +62,11 @@ class ReportPlan:
             files += [file for own in self.exports(study).values() for file in own]
         return files
 
+    def archives(self) -> list[str]:
+        """Each says where a study's run is kept."""
+        studies = self.plan.studies
+        return [f"results/{x}/archived.txt" for x in self.plan.names if studies[x].archived_data()]
+
     def pages(self) -> list[str]:
         """The tutorial comes only with all bundled studies."""
         bundled = set(Project(NOTEBOOK.parent, reader=self.plan.project.reader).names)
@@ -87,6 +94,22 @@ class ReportPlan:
             {"name": study, "study": dump(own), "analysis": name},
             modules=display_modules(own),
             reads=[(study, reference) for reference in own.contents()],
+        )
+
+    def archive_job(self, study: str) -> PlannedJob:
+        data = [Reference("data", name) for name in self.plan.studies[study].archived_data()]
+        if not data:
+            raise ConfigError(f"{study} keeps no archive. Give it a fit, and 'archive: true'.")
+        exports = self.exports(study)
+        files = [file for reference in data for file in self.plan.files(study, reference)]
+        files += [file for own in exports.values() for file in own]
+        return self.plan.job(
+            "archive",
+            f"{study}: the archive",
+            {"sources": self.plan.sources(study), "files": files},
+            reads=[(study, reference) for reference in data],
+            inputs={"results": files},
+            upstream={name: self.export_job(study, name).hash for name in exports},
         )
 
     def ledger_job(self) -> PlannedJob:

@@ -50,7 +50,7 @@ def context_on(context: Context, settings: Backtest, origin: int, region: str | 
     if isinstance(settings.draws, str):
         sampler = study.analyses[settings.draws].model_copy(update={"regions": region and [region]})
         changes["analyses"] = {**study.analyses, settings.draws: sampler}
-    then = Context(context.name, study.model_copy(update=changes), dataset, result)
+    then = Context(context.name, study.model_copy(update=changes), dataset, result, context.root)
     return then
 
 

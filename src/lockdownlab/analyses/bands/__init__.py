@@ -18,8 +18,9 @@ class Bands(OfFit):
 
     method: Literal["bands"]
     """Selects this analysis."""
-    draws: Name
-    """An analysis that draws the fit's parameters."""
+    draws: Name | None = None
+    """An analysis that draws the fit's parameters. By default 1,000 draws come from its normal
+    approximation."""
     ahead: int = Field(28, ge=0, le=1000)
     """Days to forecast after the last report fitted. Knots go on changing as their prior says."""
     interval: float = Field(0.9, gt=0, lt=1)
@@ -30,13 +31,12 @@ class Bands(OfFit):
 
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()
-        yield Reference("analyses", self.draws)
-        if self.forecast:
-            yield Reference("analyses", self.forecast)
+        yield from (Reference("analyses", x) for x in (self.draws, self.forecast) if x)
 
     def check(self, study: StudySettings) -> None:
         super().check(study)
-        require_sampler(self.draws, study, self.fit)
+        if self.draws:
+            require_sampler(self.draws, study, self.fit)
         if self.forecast:
             require_forecast(self.forecast, study, self.fit)
             if self.ahead > 7 * MOST_WEEKS:

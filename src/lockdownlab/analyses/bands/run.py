@@ -11,7 +11,7 @@ from lockdownlab.analyses.forecast.blend import Forecaster
 from lockdownlab.analyses.of_fit import dates_of, each_region
 from lockdownlab.calibrate.comparison import Comparison
 from lockdownlab.calibrate.mode import fitted_mode
-from lockdownlab.calibrate.predictive import all_draws, simulated_reports
+from lockdownlab.calibrate.predictive import all_draws, normal_draws, simulated_reports
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.result import Part, Result, metric_table
 
@@ -26,7 +26,11 @@ def run(context: Context, name: str, part: Part) -> Result:
         last = int(mode.posterior.comparison.days.max())
         every = Comparison.of_all_reports(context, settings.fit, region)
         every = with_future(every.until(last + settings.ahead), last + settings.ahead)
-        draws, rng = all_draws(context, settings.draws, region), context.rng(name, region)
+        rng = context.rng(name, region)
+        if settings.draws:
+            draws = all_draws(context, settings.draws, region)
+        else:
+            draws = normal_draws(mode, context.study.samples(1000), rng)
         reports = simulated_reports(mode, draws, every, rng)
         bands, coming = np.quantile(reports, levels, axis=0), every.days > last
         if settings.forecast and coming.any():

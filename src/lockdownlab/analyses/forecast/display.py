@@ -12,6 +12,8 @@ from lockdownlab.report.results import StudyResults
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_COUNTS = ("predicted", "predicted_low", "predicted_high")
+
 
 def files(results: StudyResults, reference: Reference, settings: Forecast) -> dict[str, str]:
     (path,) = settings.exports(reference.name)
@@ -25,7 +27,4 @@ def table(results: StudyResults, reference: Reference, _: Forecast) -> pd.DataFr
 def figure(results: StudyResults, reference: Reference, _: Forecast) -> "Figure":
     from lockdownlab.analyses.forecast.drawing import draw_forecasts  # matplotlib is slow to import
 
-    return draw_forecasts(results, [results.table(f"{reference}.details")], weeks_before=10)
-
-
-_COUNTS = ("predicted", "predicted_low", "predicted_high")
+    return draw_forecasts(results, results.table(f"{reference}.details"), [], weeks_before=10)

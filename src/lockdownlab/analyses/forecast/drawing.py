@@ -17,31 +17,27 @@ _BANDS = {"90% band": (0.05, 0.95, 0.18), "50% band": (0.25, 0.75, 0.3)}
 
 
 def draw_forecasts(
-    results: StudyResults, forecasts: Sequence[pd.DataFrame], weeks_before: int
+    results: StudyResults, today: pd.DataFrame, earlier: Sequence[pd.DataFrame], weeks_before: int
 ) -> Figure:
     """A panel for each signal in each of the regions with most reports.
 
     A forecast has `signal, region, date, quantile, value`.
     """
-    every = pd.concat(forecasts)
-    signals = list(every["signal"].unique())
-    sizes = every[every["quantile"] == 0.5].groupby("region")["value"].sum()
+    first = min(x["date"].min() for x in (today, *earlier)) - pd.Timedelta(weeks=weeks_before)
+    last, signals = today["date"].max(), list(today["signal"].unique())
+    ends = pd.date_range(end=last, periods=(last - first).days // 7 + 1, freq="7D")
+    sizes = today[today["quantile"] == 0.5].groupby("region")["value"].sum()
     regions = sizes.sort_values(ascending=False).index[: _MOST_PANELS // len(signals)]
     series = [(signal, region) for region in regions for signal in signals]
     figure, panels = style.new_figure(len(series), len(signals) if len(signals) in (2, 3) else None)
     for axes, (signal, region) in zip(panels, series, strict=True):
-        own = [x[(x["signal"] == signal) & (x["region"] == region)] for x in forecasts]
-        for rows in filter(len, own):
-            _forecast(axes, rows.pivot(index="date", columns="quantile", values="value"))
-        first, last = every["date"].min() - pd.Timedelta(weeks=weeks_before), every["date"].max()
+        for forecast in (*earlier, today):
+            rows = forecast[(forecast["signal"] == signal) & (forecast["region"] == region)]
+            if len(rows):
+                draw = _forecast if forecast is today else _earlier_forecast
+                draw(axes, rows.pivot(index="date", columns="quantile", values="value"))
+        _reports(axes, results, signal, region, ends)
         is_level = results.context.dataset(signal).kind == "active"
-        _reports(
-            axes,
-            results,
-            signal,
-            region,
-            pd.date_range(end=last, periods=(last - first).days // 7 + 1, freq="7D"),
-        )
         axes.set_ylabel(f"{signal.capitalize()} {'on the day' if is_level else 'in the week'}")
         axes.set_title(region if len(sizes) > 1 else "")
         axes.set_ylim(bottom=0)
@@ -59,6 +55,12 @@ def _forecast(axes: Axes, quantiles: pd.DataFrame) -> None:
     for label, (low, high, alpha) in _BANDS.items():
         band = quantiles.index, quantiles[low], quantiles[high]
         axes.fill_between(*band, color=color, alpha=alpha, linewidth=0, label=label)
+
+
+def _earlier_forecast(axes: Axes, quantiles: pd.DataFrame) -> None:
+    color, band = style.PALETTE[1], (quantiles.index, quantiles[0.05], quantiles[0.95])
+    axes.plot(quantiles.index, quantiles[0.5], color=color, label="Earlier forecasts")
+    axes.fill_between(*band, color=color, alpha=0.1, linewidth=0, label="Their 90% bands")
 
 
 def _reports(
