@@ -71,7 +71,8 @@ def test_everything_shows_and_fits(page, width):
 @on_both_pages
 def test_the_ledger_filters(page, results):
     claims, shown = pd.read_csv(results / "claims.csv"), page.locator("#claims tbody tr:visible")
-    leads = pd.DataFrame(leading(claims.astype(str).map(str.lower).to_dict("records")))
+    texts = pd.read_csv(results / "claims.csv", dtype=str, keep_default_na=False)
+    leads = pd.DataFrame(leading(texts.to_dict("records")))
     expect(shown).to_have_count(len(leads))
     page.select_option("#claims [name=verdict]", "differs")
     differing = claims[claims["verdict"] == "differs"]
