@@ -19,8 +19,9 @@ data:
   cases: &city {file: data/shanghai_2022_city.csv, kind: daily, value_column: net_new_cases}
   free: {<<: *city, value_column: found_free}
   quarantined: {<<: *city, value_column: found_quarantined}
-  district_free: &split
-    {file: data/shanghai_2022_districts_split.csv, kind: daily, region_column: district, value_column: found_free}
+  district_free: &split # Yangpu's week of zeros is kept, since its cases were all reported as in quarantine
+    {file: data/shanghai_2022_districts_split.csv, kind: daily, region_column: district, value_column: found_free,
+     gaps: []}
   district_quarantined: {<<: *split, value_column: found_quarantined}
   districts: {file: data/shanghai_districts.csv, kind: regions}
 

@@ -249,10 +249,10 @@ scenarios:
         label: "Policy 4: both (actual)"
   lunar:
     title: The same policies, with 2019's travel matched by the lunar calendar from 25 January
-    runs_on: [baseline, by_origin]
+    runs_on: baseline
     days: 122
     parameters: {year_length: 354, usual_travel_day: 2020-01-25}
-    outcomes: [cases, excess_pct, zero_date, rebound, late_peak, late_peak_date]
+    outcomes: [cases, excess_pct, zero_date, rebound]
     record: [new_cases]
     name: lunar.{case}
     baseline: lunar.policy_4

@@ -34,7 +34,7 @@ scenarios:
   costs:
     title: What does each policy cost to 9 May, if fewer people keep their quarantine?
     note: Our extension. The prices are assumed, and compliance changes from 7 February.
-    runs_on: [by_origin, baseline]
+    runs_on: by_origin
     days: 122
     parameters:
       arrival_quarantine: arrival_quarantine * compliance_pct / 100
@@ -108,9 +108,9 @@ figures:
 tables:
   costs:
     caption: >-
-      Our extension: what each policy costs from 10 February to 9 May, on two fits. The prices are
+      Our extension: what each policy costs from 10 February to 9 May, on the fit by origin. The prices are
       assumed; closure and quarantine scale with the share of income lost, and illness with the price of a case.
     rows: {from: scenarios.costs.outcomes}
-    columns: [basis, case, cases, closure_cost, quarantine_cost, illness_cost, total_cost]
-    headers: {basis: Fit, case: Policy}
+    columns: [case, cases, closure_cost, quarantine_cost, illness_cost, total_cost]
+    headers: {case: Policy}
     digits: 3
