@@ -58,6 +58,17 @@ def test_a_variant_is_compared_with_its_parent(built):
     assert "data:image/png" in (built.path / "results/diffs/faster.html").read_text()
 
 
+@pytest.mark.slow
+def test_a_partly_built_study_has_its_causes_named(copied):
+    copied.edit("config/studies/tiny.yaml", "days: 60", "days: 70")
+    copied.run("results/tiny/scenarios/outlook/outcomes.csv")
+    (study,) = json.loads(copied.command("diff", "--json"))["studies"]
+    assert [x["name"] for x in study["causes"]] == ["scenarios.outlook.days"]
+    assert {x["status"] for x in study["effects"]} <= {"changed"}
+    assert "scenarios.outlook.trajectories" in [x["name"] for x in study["tables"]]
+    assert "only part of the study is built" in study["notes"][0]
+
+
 def test_a_sweep_agrees_with_the_variant_at_the_same_value(built):
     sweep = pd.read_csv(built.path / "results/sweeps/tiny/spread.csv")
     variant = pd.read_csv(built.path / "results/faster/metrics.csv").set_index("metric")["value"]

@@ -50,6 +50,8 @@ def looks_like_date(text: str) -> bool:
 
     Serial numbers do not, and nor does 2024-01, which may be a week, a month or a season.
     """
+    if len(text) < 8 and text.replace(".", "", 1).isdigit():  # most cells of most tables
+        return False
     day = without_time(text)
     return bool(_fields(day) or looks_like_period(day))
 
