@@ -143,6 +143,22 @@ def test_fixed_shares_of_one_curve_are_no_subtotals(read_text):
     assert daily(read_text, wide) == (15 * curve).tolist()
 
 
+def test_a_small_total_is_told_from_the_sexes_beside_it(read_text):
+    text = "date,sex,cases\n2024-01-01,F,1\n2024-01-01,M,1\n2024-01-01,Tous,2\n"
+    assert read_text(text).table["value"].tolist() == [2]
+    assert read_text(text.replace("Tous", "unknown")).table["value"].tolist() == [4]
+
+
+def test_local_and_imported_rows_are_one_region(read_text):
+    dataset = read_text(long(counts(["local", "imported"]), "origin").to_csv(index=False))
+    assert dataset.regions == ["all"]
+
+
+def test_regions_under_any_header_are_found_beside_age_groups(read_text):
+    table = pd.concat(long(counts(["9", "19"]), "cl_age90", dep=code) for code in ("01", "02"))
+    assert read_text(table.to_csv(index=False)).regions == ["01", "02"]
+
+
 def test_overlapping_ages_draw_a_warning(read_text):
     text = long(counts(["0-17", "15-64", "65+"]), "age").to_csv(index=False)
     assert "'0-17' under 'age' overlaps '15-64'" in read_text(text).warnings[0]
@@ -167,6 +183,8 @@ def test_a_file_without_zeros_may_omit_its_small_groups_only(read_text):
         "median,q025,q975",
         "specimens,A(H1N1),A(H3N2),B",
         "probable,suspected",
+        "lo95,hi95,fit",
+        "2.5%,50%,97.5%",
         "country,AH1,AH3,BVIC",
     ],
 )
@@ -177,7 +195,14 @@ def test_measures_are_not_regions(headers, read_text):
         read_text(table.to_csv())
 
 
-@pytest.mark.parametrize("names", [["Lower Saxony", "Upper Austria"], ["SD", "SE", "HI", "LO"]])
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Lower Saxony", "Upper Austria"],
+        ["SD", "SE", "HI", "LO"],
+        ["Calderdale", "Kon Tum", "Ar Riyad"],
+    ],
+)
 def test_places_may_sound_like_measures(names, read_text):
     assert read_text(counts(names).to_csv()).regions == sorted(names)
 

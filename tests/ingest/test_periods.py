@@ -201,6 +201,19 @@ def test_days_that_are_simply_missing_stay_so(lost, read_text):
     assert (dataset.kind, set(dataset.table["days"]), dataset.warnings) == ("daily", {1}, [])
 
 
+@pytest.mark.parametrize("counts", [(30, 20), (201_230, 201_245)])
+def test_sweden_is_no_week(counts, read_text):
+    text = "date,SE,DK | 2024-01-07,{},5 | 2024-01-14,{},3".format(*counts)
+    assert periods(read_text(lines(text), kind="weekly"))[2] == ("2024-01-07", counts[0], 7)
+
+
+def test_quarters_need_their_dates(read_text):
+    text = "date,cases | 2023-01-01,5 | 2023-04-01,9 | 2023-07-01,4 | 2023-10-01,2"
+    assert periods(read_text(lines(text)))[-2:] == [("2023-09-30", 4, 92), ("2023-12-31", 2, 92)]
+    with pytest.raises(DataError, match="quarters cannot be read"):
+        read_text(lines("year,quarter,region,cases | 2023,1,A,5 | 2023,2,A,9"))
+
+
 def test_given_periods_may_differ_in_length(read_text):
     text = "from,to,cases | 2024-01-01,2024-01-07,70 | 2024-01-08,2024-01-10,25"
     assert periods(read_text(lines(text))) == [("2024-01-07", 70, 7), ("2024-01-10", 25, 3)]

@@ -37,6 +37,7 @@ SPARSE = "date,cases\n2024-01-01,1\n2024-01-02,2\n2024-01-06,1\n2024-01-10,3\n"
 WEEKDAYS = "date,cases\n" + "".join(
     f"{day:%F},{20 + day.day % 4}\n" for day in pd.bdate_range("2024-01-01", periods=25)
 )
+CODES = same_day("alue,cases", "1,1", "2,4") + "2024-01-02,1,2\n2024-01-02,2,0\n"
 TWICE = same_day("cases", 1, 2)
 
 # The file, the options, words of the message, and the total after each remedy that it offers.
@@ -85,6 +86,7 @@ CASES = [
         [4],
     ),
     (same_day("region,virus,cases", "A,x,1", "A,y,4"), "", "differ under 'virus'", [1, 5]),
+    (CODES, "--value-column cases", "differ under 'alue'", [3, 7, 7]),
     (same_day("sex,cases", "x,3", "y,5", "z,8"), "", "close to the sum", [8]),
     (same_day("region,cases", "x,3", "y,5", "z,8"), "--set sum_regions=true", "close to the", [8]),
     (same_day("type,value", "cases,5", "deaths,1"), "", "different quantities", [5]),

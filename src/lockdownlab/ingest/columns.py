@@ -80,8 +80,7 @@ def quantity_columns(table: Table, taken: set[int], has_keys: bool = True) -> li
 
 
 def _describes_all_rows(header: str) -> bool:
-    is_period = len(header) > 3 and (words.WEEK.occur_in(header) or words.YEAR.occur_in(header))
-    return is_period or words.ANCILLARY.make_up(header) or words.STRATUM.make_up(header)
+    return words.ANCILLARY.make_up(header) or words.describes_rows(header)
 
 
 def _describes_rows(header: str) -> bool:
@@ -91,10 +90,7 @@ def _describes_rows(header: str) -> bool:
     if words.normalize(header).split()[-1:] == ["id"]:
         return True
     described = words.IDENTIFIER.occur_in(header) or words.ANCILLARY.occur_in(header)
-    described |= words.STRATUM.occur_in(header)
-    described |= len(header) > 2 and any(
-        w.make_up(header) for w in (words.YEAR, words.WEEK, words.MONTH)
-    )
+    described |= words.describes_rows(header)
     is_region = words.region_level(header, whole=True) is not None
     return is_region or (described and not words.is_measure(header))
 

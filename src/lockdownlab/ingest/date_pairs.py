@@ -101,7 +101,7 @@ def is_period_start(
     labeled = (c for c in date_columns(table) if table.mostly(c, lambda t: unit_of(t) == "week"))
     beside = next(labeled, find_parts(table, source)[1])
     if system is None and beside is not None:
-        system = system_named(table.headers[beside]) or _system_of(table, beside, dates)
+        system = _system_of(table, beside, dates)
     return system is not None and starts_week(day, system)
 
 
@@ -110,7 +110,8 @@ def _system_of(table: Table, weeks: int, dates: NDArray[np.datetime64]) -> Weeks
     text, day = table.texts[table.codes[0, weeks]], dates[0].item()
     number = week[1] if (week := week_of(text)) else week_number(text)
     systems: tuple[Weeks, Weeks] = ("iso", "mmwr")
-    for system in systems:
+    named = system_named(table.headers[weeks])
+    for system in [named] if named else systems:
         ends = (week_end((day.year + shift, number or 0), system) for shift in (-1, 0, 1))
         if any(end and 0 <= (end - day).days < 7 for end in ends):
             return system

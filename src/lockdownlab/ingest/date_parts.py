@@ -36,6 +36,7 @@ def join_date_parts(table: Table, source: DataSource, findings: Findings) -> Tab
     elif (period := month if week is None else week) is not None:
         parts = [period] if year is None else [year, period]
     else:
+        _refuse_quarters(table, source)
         return table
     if not _are_the_dates(table, parts, source):
         return table
@@ -51,6 +52,19 @@ def join_date_parts(table: Table, source: DataSource, findings: Findings) -> Tab
     dates = [date or " ".join(texts).strip() for date, texts in zip(dates, written, strict=True)]
     declared = table.find(source.date_column, "date_column") if source.date_column else parts[-1]
     return table.without(parts).with_column(declared, dates, groups)
+
+
+def _refuse_quarters(table: Table, source: DataSource) -> None:
+    quarters = [c for c in table.columns if words.QUARTER.make_up(table.headers[c])]
+    is_undated = bool(quarters) and not source.date_format and not date_columns(table)
+    if (
+        is_undated
+        and table.count_distinct(quarters[0]) > 1
+        and table.mostly(quarters[0], lambda text: bool(re.search(r"\d", text)))
+    ):
+        raise DataError(
+            "quarters cannot be read by their names. Add their dates under 'start' and 'end'."
+        )
 
 
 def find_parts(
@@ -185,7 +199,11 @@ def _with_compact_periods(
     if source.date_format or not table.mostly(column, is_compact_period):
         return table
     unit = _unit_headed(header)
-    if unit is None and date_columns(table) and source.date_column != header:
+    # Beside plain dates, SE may be Sweden, with about 200,000 cases.
+    is_doubtful = unit is None or (
+        len(header) < 3 and not any(map(words.START.occur_in, table.headers))
+    )
+    if is_doubtful and date_columns(table) and source.date_column != header:
         return table
     texts, positions = table.distinct(column)
     return table.with_column(column, compact_labels(texts, unit, source, findings), positions)

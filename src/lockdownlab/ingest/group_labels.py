@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from itertools import combinations
 
-from lockdownlab.ingest.vocabulary import Words, normalize
+from lockdownlab.ingest.vocabulary import CASES, Words, normalize
 
 Ages = tuple[float, float]
 """The lowest and highest age of a group."""
@@ -51,7 +51,13 @@ def ages_of(label: str) -> Ages | None:
 
 def is_group(label: str) -> bool:
     """Whether a label names an age group or a sex."""
-    return bool(ages_of(label)) or _SEXES.make_up(label) or _AGE_WORDS.make_up(label)
+    bare = CASES.removed_from(label)
+    return bool(ages_of(label)) or _SEXES.make_up(bare) or _AGE_WORDS.make_up(bare)
+
+
+def stands_apart(label: str, others: list[str]) -> bool:
+    """Whether the `others` are age groups or sexes, and `label` is neither that nor 'unknown'."""
+    return are_groups(others) and not is_group(label) and not _UNKNOWN.make_up(label)
 
 
 def are_groups(labels: Iterable[str]) -> bool:

@@ -152,7 +152,8 @@ def _total_by_sum(
         if rest == 0 or (round(times) > 0 and abs(times - round(times)) < 0.01):
             return top
     verdict = sums.judge_total(grid, top, leaves, fewest_reports=2)
-    if verdict is Verdict.MAYBE and is_total(grouping.labels[top]):
+    label, parts = grouping.labels[top], [grouping.labels[leaf] for leaf in leaves]
+    if verdict is Verdict.MAYBE and (is_total(label) or group_labels.stands_apart(label, parts)):
         return top
     if verdict is Verdict.MAYBE and grouping.adds_up and top not in subtotals:
         keep = option("where", {grouping.header: grouping.labels[top]})

@@ -69,7 +69,8 @@ def divides_people(table: Table, column: int) -> bool:
     if table.count_distinct(column) > _MOST_GROUPS:
         return False
     labels = table.distinct(column)[0]
-    return are_groups(labels) or sum(map(words.STRATUM.make_up, labels)) > 1
+    are_sources = len(labels) > 1 and all(map(words.SOURCES.make_up, labels))
+    return are_sources or are_groups(labels) or sum(map(words.STRATUM.make_up, labels)) > 1
 
 
 def choose_region_column(
@@ -90,7 +91,7 @@ def choose_region_column(
         if len(rivals) > 1 and source.kind != "linelist":
             column = min(rivals, key=lambda c: repeats(split(days, table, [c])))
     if column is None and source.kind != "linelist":
-        column = _telling_rows_apart(table, texts, days)
+        column = _telling_rows_apart(table, texts, free, days)
     if column is not None:
         others = [table.headers[c] for c in levels if c != column]
         unused = f", not from {quote_all(others)}" if others else ""
@@ -112,15 +113,21 @@ def _holding_region(table: Table, columns: list[int], source: DataSource) -> int
     return None
 
 
-def _telling_rows_apart(table: Table, columns: list[int], days: Groups) -> int | None:
+def _telling_rows_apart(
+    table: Table, columns: list[int], free: Sequence[int], days: Groups
+) -> int | None:
     """Under an unfamiliar header, regions show by telling apart the rows of one date."""
-    before = repeats(days) if columns else 0
+    if not free or not repeats(days):
+        return None
+    known = [
+        c for c in free if words.MEASURE_KEY.make_up(table.headers[c]) or divides_people(table, c)
+    ]
+    reports = split(days, table, known)
+    before = repeats(reports)
     for column in columns:
-        is_measure = words.MEASURE_KEY.make_up(table.headers[column])
-        if before and not is_measure and not divides_people(table, column):
-            filled = np.count_nonzero(table.codes[:, column]) > len(days) / 2
-            if filled and 2 * repeats(split(days, table, [column])) < before:
-                return column
+        filled = column not in known and np.count_nonzero(table.codes[:, column]) > len(days) / 2
+        if filled and 2 * repeats(split(reports, table, [column])) < before:
+            return column
     return None
 
 

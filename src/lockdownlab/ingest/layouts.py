@@ -216,7 +216,8 @@ def _values_across(
     regions, dividing = keys.label_rows(table, column, labels, days, findings)
     records = _records(table, row, rows.dates[row], regions[row], amounts, dividing)
     frame = records.frame.assign(across=place[records.frame.index])
-    return Records(frame, [*records.groupings, Grouping("across", "", headers, adds_up=True)])
+    groupings = [*records.groupings, Grouping("across", "", headers, adds_up=True)]
+    return Records(frame, groupings, "cases" if words.CASES.occur_in(headers[0]) else "")
 
 
 def _what_is_across(
@@ -247,7 +248,7 @@ def _what_is_across(
 
 
 def _could_be_place(header: str) -> bool:
-    return header[0].isupper() and not header.isupper() and "_" not in header
+    return not (header[0].islower() or header.isupper() or "_" in header)
 
 
 def _report_unread(table: Table, unread: list[int], findings: Findings) -> None:

@@ -9,6 +9,7 @@ from lockdownlab.config.data import DataSource, Kind, option
 from lockdownlab.errors import DataError
 from lockdownlab.ingest import vocabulary as words
 from lockdownlab.ingest.absent import fill_absent
+from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.ingest.duplicates import settle_duplicates
 from lockdownlab.ingest.findings import Findings, counted, places, quote, quote_all
 from lockdownlab.ingest.groupings import Grouping, count_once
@@ -93,6 +94,8 @@ def _refuse_mixture(frame: pd.DataFrame, undecided: list[Grouping], source: Data
             map(words.is_other_measure, labels)
         )
         adding = f" If they are parts of a whole, add them up with {option('duplicates', 'sum')}."
+        if set(frame["region"].unique()) == {ALL_REGIONS}:
+            adding += f" If they are regions, use {option('region_column', grouping.header)}."
         raise DataError(
             f"a region and date have several rows, which differ under {quote(grouping.header)}: "
             f"{quote_all(labels)}. Keep one, as in {option('where', where)}."
@@ -119,7 +122,9 @@ def _check_span(column: "pd.Series[pd.Timestamp]", findings: Findings) -> None:
             f"the dates run from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, and the limit "
             f"is {MAX_DAYS:,} days. Look for a mistyped year."
         )
-    for gap in np.flatnonzero((dates[1:] - dates[:-1]).days > _LONG_SILENCE_DAYS).tolist():
+    gaps = (dates[1:] - dates[:-1]).days
+    is_yearly = len(gaps) > 1 and gaps.min() > _LONG_SILENCE_DAYS
+    for gap in np.flatnonzero((gaps > _LONG_SILENCE_DAYS) & (not is_yearly)).tolist():
         if min(gap + 1, len(dates) - gap - 1) <= _FEW_DATES:
             findings.warn(
                 f"There is no report between {dates[gap]:%Y-%m-%d} and {dates[gap + 1]:%Y-%m-%d}. "

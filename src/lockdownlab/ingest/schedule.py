@@ -125,7 +125,11 @@ def with_periods(
     is_start = source.week_dates == "start" or (not source.week_dates and calendar.is_start)
     is_start &= not calendar.unit
     if kind == "new":
-        return _as_intervals(series, calendar, is_start, findings)
+        # Quarters and years go by their first days.
+        is_start |= (
+            not source.week_dates and len(series) > 1 and _dates(series).is_month_start.all()
+        )
+        return _as_intervals(series, calendar, bool(is_start), findings)
     is_weekly = kind == "weekly" or (kind == "linelist" and is_listed_weekly(series, calendar))
     if is_weekly and not calendar.unit and not source.week_dates:
         side, other = ("start", "end") if is_start else ("end", "start")

@@ -46,7 +46,8 @@ DATE = Words(
 )
 CASES = Words(
     r"cases? confirmed positives? infect\w* incidence count falle fallzahl\w* \w*infektionen "
-    r"casos? confirmados cas casi positivi случа\w* gevallen tilfeller przypadki vaka\w*",
+    r"casos? confirmados cas casi positi(?:vi|v[oa]s|fs?|ef|eve) случа\w* gevallen tilfeller "
+    r"przypadki vaka\w*",
     "确诊 確診 病例 感染 陽性 阳性 확진",
 )
 DEATHS = Words(
@@ -69,19 +70,24 @@ PATIENTS = Words(
 HOSPITAL = Words(r"hosp hospital\w*")
 INTENSIVE_CARE = Words(r"icu uci uti rea intensiv\w* ventilat\w* critical severe", "重症")
 RATES = Words(
-    r"rates? ratio percent\w* pct % positivity prop proportion \w*inzidenz\w* taux tasa taxa tasso "
+    r"rates? ratio percent\w* pct positivity prop proportion \w*inzidenz\w* taux tasa taxa tasso "
     r"(?:per|pro|por|pour|je|cada)\s?(?:10+\w*|1\s?m|capita|cent|hundred|thousand|mill?i\w+) "
     r"\w*100\s?(?:k|000|mil)\w*",
-    "率 比例 10万 十万",
+    "% 率 比例 10万 十万",
 )
 AVERAGES = Words(r"average avg mean smoothed rolling moyenne promedio media mittel\w*", "平均")
-TESTS = Words(r"tests? tested testungen specimens? spec samples? pruebas tamponi", "検査 检测 검사")
+TESTS = Words(
+    r"tests? tested testungen specimens? spec samples? pruebas tamponi "
+    r"muestras amostras prelevements echantillons proben campioni",
+    "検査 检测 검사",
+)
 NO_SIGNAL = Words(
     r"recover\w* cured discharged genesen\w* guariti recuperados gueris vaccin\w* doses negatives?",
     "治愈 出院",
 )
 BOUNDS = Words(
-    r"lower upper low high lo hi lb ub lwr upr min max ci\d* lcl ucl bounds? limits? se sd "
+    r"(?:lower|upper|low|high|lo|hi|up|lb|ub|lwr|upr|ci|cri|pi)\d* min max lcl ucl bounds? "
+    r"limits? se sd "
     r"q\d+ quantile untere? obere? untergrenze obergrenze inferior superior inferieure? "
     r"superieure?",
     "下限 上限",
@@ -89,15 +95,16 @@ BOUNDS = Words(
 SOURCES = Words(
     r"local\w* locaux imported imports? domestic travel\w* community autochthon\w* autocton\w* "
     r"import[ae]\w* einheimisch\w* importiert\w* lokal\w* overseas acquired associated related "
-    r"indigenous abroad",
-    "本土 本地 境外 输入 輸入 국내 해외",
+    r"indigenous introduced eingeschleppt abroad",
+    "本土 本地 域内 域外 市中 境外 输入 輸入 국내 해외",
 )
 """Where cases were infected. Such columns add up to one region's cases."""
 _QUALIFIERS = Words(
     r"probable possible suspect\w* a?symptomatic pcr antigen observed expected predicted fitted "
     r"estimated? median baseline threshold reported notified numerator denominator nb num number "
     r"n inf flu influenza ili ari sari rsv covid\w* sars cov dengue measles h\dn\d\w* visits "
-    r"consultations providers processed received sospechosos notificados descartados",
+    r"h\d omi[ck]ron outpatients? unvaccinated fit nachweise consultations providers processed "
+    r"received sospechosos notificados descartados",
     "无症状",
 )
 _OTHER_MEASURES = (DEATHS, ADMISSIONS, PATIENTS, HOSPITAL, RATES, AVERAGES, NO_SIGNAL)
@@ -124,7 +131,8 @@ ANCILLARY = Words(
 )
 STRATUM = Words(
     r"ages?\d* age(?:group|grp|band|cat|class|range)\w* sex[eo]? gender genero genre sesso "
-    r"alter alters\w+ geschlecht edad etari[oa] idade eta leeftijd\w* geslacht \w*alders?\w* "
+    r"alter alters\w+ geschlecht edad etari[oa] idade eta leeftijd\w* geslacht "
+    r"alders?(?:grupp\w*)? "
     r"kon kjønn wiek\w* plec vek pohlavi yas cinsiyet возраст\w* пол ethnic\w* race raca etnia",
     "年龄 年齡 年齢 性别 年代 性別 연령 성별",
 )
@@ -146,7 +154,8 @@ MONTH = Words(
 DAY = Words("day tag jour dia giorno dag", "日")
 START = Words(
     r"\w*start\w* \w*begin\w* commenc\w* monday sdate ini inicio inicial inizio debut desde from "
-    r"von \w*anfang comienzo week\sof w\s?[cb] first\sday lunes lundi montag начал\w*",
+    r"von \w*anfang comienzo week\sof w\s?[cb] first\sday lunes lundi montag poczatek zacatek "
+    r"baslangic\w* alku\w* vanaf начал\w*",
     "开始 開始 시작",
 )
 END = Words(
@@ -154,6 +163,7 @@ END = Words(
     r"w\s?e last\sday конец",
     "结束 終了 종료",
 )
+QUARTER = Words(r"quarter qtr quartal trimestre kwartaal", "季度 四半期")
 ORIGIN = Words("origin from source orig von origen", "出发 迁出")
 DESTINATION = Words("destination to target dest nach destino", "目的 到达 迁入")
 REGION_LEVELS = (
@@ -171,6 +181,10 @@ REGION_LEVELS = (
 )
 """From coarse to fine."""
 
+_FILLERS = Words(
+    "cl class classe group grp gruppe groupe grupo faixa band category range code id no number of "
+    "de d mmwr iso epi epidemiological epidemiologica calendar report reporting"
+)
 _NAME = Words("name nome nombre denominazione", "名称?")
 _TOTAL = Words(
     r"(?:sub)?total[se]? totaal gesamt\w* insgesamt summe итого всего",
@@ -212,6 +226,12 @@ def is_measure(header: str) -> bool:
 def is_other_measure(header: str) -> bool:
     """Whether a header names a quantity that is not a plain count of cases."""
     return any(words.occur_in(header) for words in (*_OTHER_MEASURES, _MISCELLANEOUS))
+
+
+def describes_rows(header: str) -> bool:
+    """Whether a header names only an age, a sex or a period. Ar Riyad and Kon Tum do not."""
+    rest = _FILLERS.removed_from(header)
+    return len(header) > 2 and any(words.make_up(rest) for words in (STRATUM, YEAR, WEEK, MONTH))
 
 
 def region_level(header: str, whole: bool = False) -> int | None:
