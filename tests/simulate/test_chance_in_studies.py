@@ -147,3 +147,24 @@ def test_the_study_of_a_small_outbreak():
     assert metrics["final_size_mean"] == pytest.approx(18.81371, abs=4 * 27.05715 / 20_000**0.5)
     assert metrics["no_spread.outbreak"] == pytest.approx(0.402414, abs=0.014)
     assert metrics["ended.outbreak"] == 1
+
+
+@pytest.mark.slow
+def test_a_lockdown_ends_shanghais_outbreak_as_often_as_its_branching_process_says():
+    """Each day, a case that is exposed turns infectious, and one that is infects or recovers."""
+
+    def dying_out(weeks):
+        exposed = infectious = 0.0
+        for contacts in [7.5] * (182 - 7 * weeks) + [0.25] * (7 * weeks):
+            offspring = np.exp(contacts * 0.251 * (exposed - 1))
+            exposed, infectious = (
+                (2 * exposed + infectious) / 3,
+                (4 * infectious + 1) / 5 * offspring,
+            )
+        return exposed**23 * infectious**2
+
+    metrics = lockdownlab.load_study("weekly-extinction", effort=0.2).metrics()
+    for weeks in (3, 4, 8):
+        chance = dying_out(weeks)
+        error = np.sqrt(chance * (1 - chance) / 2000)
+        assert metrics[f"ends.weeks_{weeks}"] == pytest.approx(chance, abs=4 * error)

@@ -8,6 +8,9 @@ from builders import study
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import ConfigError, DataError
 from lockdownlab.ingest.reader import read
+from lockdownlab.report.diff.rows import find_keys
+from lockdownlab.report.html.diagram import diagram_of
+from lockdownlab.report.html.equations import equations_of
 
 STUDY = """
 clock: {start: 2026-01-01}
@@ -169,6 +172,7 @@ scenarios:
     assert result.metrics["dead.usual"] == pytest.approx(deaths.sum())
     assert result.metrics["dead.65+.usual"] == pytest.approx(deaths[:, 2].sum())
     assert result.metrics["dead.old"] < 0.75 * deaths.sum()
+    assert "age" in find_keys(result["trajectories"], result["trajectories"])
     usual = result["trajectories"].query("case == 'usual'").pivot(index="day", columns="age")
     assert usual["deaths"][["0-19", "20-64", "65+"]].to_numpy() == pytest.approx(deaths)
     assert usual["deaths"]["all"].to_numpy() == pytest.approx(deaths.sum(axis=1))
@@ -249,3 +253,10 @@ def test_an_outcome_never_adds_up_rates(series):
     more += "scenarios: {s: {runs_on: configured, days: 5, outcomes: [odd]}}"
     with pytest.raises(ConfigError, match=r"outcomes\.odd: .*formula"):
         study(STUDY + more)
+
+
+def test_the_diagram_and_the_equations_name_strata_and_ageing():
+    model = study(STUDY.replace("[0, 20, 65]", "[0, 20, 65], ageing: [S]")).settings.model
+    assert diagram_of(model).boxes[0].label.lines == ["S", "by age", "↻ ageing"]
+    flows = equations_of(model)["Flows, per day"]
+    assert flows[-1].about == "Ageing, to the next age"

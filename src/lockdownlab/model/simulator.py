@@ -14,8 +14,9 @@ from lockdownlab.config.clock import MAX_DAYS, Clock
 from lockdownlab.config.model import REPLICATE, Model
 from lockdownlab.errors import ConfigError, SimulationError, require_known
 from lockdownlab.model.chance import build_chance_program
-from lockdownlab.model.definitions import Definitions, join_knots
+from lockdownlab.model.definitions import Definitions
 from lockdownlab.model.graph import Level, Node
+from lockdownlab.model.knots import join_knots
 from lockdownlab.model.program import Program, build_program
 from lockdownlab.model.runs import Runs, SavedState
 from lockdownlab.model.strata import Strata, StratifiedValues

@@ -25,7 +25,7 @@ from lockdownlab.report.words import capitalized, format_date, format_number, se
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.inputs import day_numbers
 
-_SUFFIXES = {"_mean": "mean", "_low": "low", "_high": "high"}
+_SUFFIXES = {"_mean": "mean", "_low": "low", "_high": "high", "_standard_error": "standard error"}
 
 
 class StudyResults:

@@ -21,7 +21,7 @@ from lockdownlab.simulate.inputs import column_values
 _TRANSPOSED = 0.75
 """A matrix looks transposed if its transpose has under this share of its imbalance."""
 _SLIGHT_IMBALANCE = 0.05
-_GREAT_IMBALANCE = 0.5
+_GREAT_IMBALANCE = 0.6
 
 
 @dataclass(frozen=True)
@@ -135,10 +135,9 @@ def strata_warnings(simulator: Simulator) -> list[str]:
 
 
 def imbalance(matrix: Floats, people: Floats) -> float:
-    """How far the contacts of one band with another, in all, are from those the other way."""
+    """The share of all contacts that the other band does not return."""
     in_all = matrix * people[:, None]
-    between = in_all.sum() - in_all.trace()
-    return float(np.abs(in_all - in_all.T).sum() / (2 * between)) if between else 0.0
+    return float(np.abs(in_all - in_all.T).sum() / (2 * in_all.sum())) if in_all.any() else 0.0
 
 
 def _odd_matrices(simulator: Simulator) -> Iterator[str]:

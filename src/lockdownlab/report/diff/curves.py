@@ -49,13 +49,14 @@ def overlays(diff: StudyDiff, old: Snapshot, new: Snapshot) -> list[Overlay]:
 
 def draw_overlays(shown: list[Overlay], new: Snapshot) -> Figure:
     """Call it within `style.house_style()`."""
+    strata = _series_keys(new)[len(_SERIES) :]
     figure, panels = new_figure(len(shown), min(2, len(shown)), height=2.3)
     for axes, overlay in zip(panels, shown, strict=True):
         style = "steps-post" if overlay.table.endswith(".plans") else "default"
         axes.plot(overlay.old, label="Old", color="#777777", linestyle="--", drawstyle=style)
         axes.plot(overlay.new, label="New", color=PALETTE[0], drawstyle=style, zorder=1.9)
         task = overlay.table.rpartition(".")[0] if overlay.table.count(".") > 1 else overlay.table
-        words = [overlay.keys.get(key) for key in ("case", "region", "basis")]
+        words = [overlay.keys.get(key) for key in ("case", "region", "basis", *strata)]
         named = ", ".join(x for x in words if x and x not in ("configured", "all"))
         axes.set_title(textwrap.fill(": ".join(filter(None, [task, named])), 48))
         axes.set_ylabel(textwrap.fill(_heading(overlay, new), 28))
@@ -79,7 +80,7 @@ def _in_table(name: str, old: Snapshot, new: Snapshot) -> Iterator[Overlay]:
     before, after = _dated(old, name), _dated(new, name)
     if before.empty or after.empty:
         return
-    keys = [key for key in _SERIES if key in before and key in after]
+    keys = [key for key in _series_keys(new) if key in before and key in after]
     columns = [x for x in after.select_dtypes("number") if x not in _TIME]
     columns = [x for x in columns if x in before.select_dtypes("number")]
     olds, news = _grouped(before, keys), _grouped(after, keys)
@@ -95,6 +96,10 @@ def _in_table(name: str, old: Snapshot, new: Snapshot) -> Iterator[Overlay]:
             yield Overlay(name, named, column, was[column], now[column], gaps[column])
 
 
+def _series_keys(side: Snapshot) -> list[str]:
+    return [*_SERIES, *side.settings.get("model", {}).get("strata", {})]
+
+
 def _grouped(table: pd.DataFrame, keys: list[str]) -> dict[Any, pd.DataFrame]:
     return dict(iter(table.groupby(keys))) if keys else {(): table}
 
@@ -104,7 +109,7 @@ def _dated(side: Snapshot, name: str) -> pd.DataFrame:
     table = side.table(name)
     if name.endswith(".plans") and {"first_day", "last_day"} <= set(table):
         table = table.dropna(subset=["first_day", "last_day"])
-        ends = table.groupby([key for key in _SERIES if key in table]).tail(1)
+        ends = table.groupby([key for key in _series_keys(side) if key in table]).tail(1)
         table = pd.concat([table, ends.assign(first_day=ends["last_day"] + 1)])
         return table.assign(date=pd.to_datetime(table["first_day"].map(side.clock.date)))
     return table if "date" in table else pd.DataFrame()
