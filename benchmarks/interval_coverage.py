@@ -13,17 +13,29 @@ import pandas as pd
 from scipy.integrate import cumulative_trapezoid, odeint
 
 from lockdownlab import Study, load_study
-from lockdownlab.config.data import DataSource
-from lockdownlab.ingest.reader import read
-from lockdownlab.starter.folder import write_project
 
 FITTED, AHEAD = 70, 14
 START = pd.Timestamp("2020-01-01")
 LAST = (START + pd.Timedelta(days=FITTED)).date()
 ANALYSES = {
-    "posterior": {"method": "mcmc", "fit": "cases", "steps": 100, "regions": None},
+    "posterior": {"method": "mcmc", "fit": "cases", "steps": 150},
     "refits": {"method": "bootstrap", "fit": "cases", "draws": 200},
     "forecast": {"method": "bands", "fit": "cases", "draws": "posterior", "ahead": AHEAD},
+}
+PARAMETERS = {
+    "sir": {"population": 1e5, "reporting_share": 0.5},
+    "seir-hospital": {"population": 1e12, "last_report": LAST},
+}
+FREE = {
+    "sir": {
+        "r0": {"min": 1, "max": 10},
+        "infectious_days": {"min": 1, "max": 30},
+        "initial_infectious": {"min": 0.1, "max": 1000},
+    },
+    "seir-hospital": {
+        "growth": {"min": -1, "max": 1, "start": 0, "knots": {"change": 0.06, "memory": 16}},
+        "initial_reports": {"min": 0.001, "max": 1e6, "start": 30, "prior_sd": 2},
+    },
 }
 
 Truth = dict[str, float]
@@ -63,34 +75,17 @@ def synthetic_study(model: str, count: int, folder: Path) -> tuple[Study, dict[s
         counts = rng.negative_binomial(size, size / (size + means))
         tables.append(pd.DataFrame({"date": dates, "region": region, "value": counts}))
     pd.concat(tables).to_csv(folder / "cases.csv", index=False)
-    source = DataSource(file=str(folder / "cases.csv"), kind="daily")
-    if model == "sir":
-        return _sir_study(source, folder), truths
-    write_project(folder / "own", source, read(source), 1e12, model)
+    fit = {"series": {"reports": "cases"}, "until": LAST, "free": FREE[model], "by_region": True}
     study = load_study(
         "own",
-        folder / "own",
-        clock={"follows": None, "start": START.date(), "first_day": 0},
-        parameters={"last_report": LAST},
-        fits={"cases": {"until": LAST, "series": {"reports": "cases"}}},
-        analyses=ANALYSES | {"forecast": {"ahead": AHEAD, "regions": None}},
-    )
-    return study, truths
-
-
-def _sir_study(source: DataSource, folder: Path) -> Study:
-    free = {"r0": {"min": 1, "max": 10}, "infectious_days": {"min": 1, "max": 30}}
-    free |= {"initial_infectious": {"min": 0.1, "max": 1000}}
-    fit = {"series": {"reports": "cases"}, "until": LAST, "free": free, "by_region": True}
-    return load_study(
-        "own",
         folder,
-        model="sir",
-        parameters={"population": 1e5, "reporting_share": 0.5},
-        data={"cases": {"file": source.file, "kind": "daily"}},
+        model=model,
+        parameters=PARAMETERS[model],
+        data={"cases": {"file": "cases.csv", "kind": "daily"}},
         fits={"cases": fit | {"loss": "negative_binomial", "search": "likelihood"}},
         analyses=ANALYSES,
     )
+    return study, truths
 
 
 def coverage(model: str, count: int) -> dict[str, float]:

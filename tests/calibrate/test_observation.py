@@ -181,9 +181,10 @@ def test_silent_weekends_are_forecast_as_zeros(observed, weekend):
     assert not closed.any()
 
 
-def test_a_level_is_there_on_days_without_a_report(observed):
+@pytest.mark.parametrize("setting", ["weekday", "robust"])
+def test_a_level_is_there_on_days_without_a_report(observed, setting):
     values = np.where(DAYS % 7 < 5, counts(GROWING, 0.02), 0)
-    found = observed(kind="active", cases=(values, {"weekday": True})).fit().metrics
+    found = observed(kind="active", cases=(values, {setting: True})).fit().metrics
     assert found["level.it"] == pytest.approx(200, rel=0.03)
 
 
@@ -219,6 +220,11 @@ def test_outliers_are_discounted_but_a_lasting_change_is_not(observed):
     assert list(np.flatnonzero(found["curves"]["doubt"] > 0.2)) == [20, 50, 80]
     fallen = GROWING * np.where(DAYS < 80, 1, 0.3)
     assert not observed(cases=(fallen, {"robust": True})).fit()["curves"]["doubt"].any()
+
+
+def test_a_period_before_the_model_is_refused(observed):
+    with pytest.raises(ConfigError, match="from the model's start"):
+        ahead(mode_of(observed(cases=(GROWING, {}))), "cases", (-3, 3))
 
 
 def test_a_longer_period_has_the_noise_of_a_sum_of_days(observed):

@@ -120,6 +120,7 @@ def test_draws_do_not_depend_on_jobs_and_grow_with_effort(fitted):
     assert parts["details"]["region"].value_counts().to_dict() == {"north": 20, "south": 20}
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_in_synthetic_outbreaks():
     benchmark = runpy.run_path(str(BUNDLE / "benchmarks/interval_coverage.py"))
     shares = benchmark["coverage"]("seir-hospital", 16)

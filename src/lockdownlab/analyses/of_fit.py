@@ -29,7 +29,9 @@ def each_region(
             tables = dict(analyze(region).tables)
         for name, table in tables.items():
             if name == "metrics":
-                tables[name] = table.assign(metric=table["metric"] + f".{region}" * bool(region))
+                tables[name] = table.assign(
+                    metric=table["metric"] + (f".{region}" if region else "")
+                )
             elif "region" not in table:
                 tables[name] = keyed(table, {"region": region or ""})
         results.append(Result(tables))

@@ -15,7 +15,7 @@ from lockdownlab.calibrate.delays import delayed
 from lockdownlab.calibrate.reports import LEVELS, first_known_day, series_reports
 from lockdownlab.config.fits import Fit, Target
 from lockdownlab.config.task import CONFIGURED
-from lockdownlab.errors import DataError, located
+from lockdownlab.errors import ConfigError, DataError, located
 from lockdownlab.model.simulator import Simulator
 from lockdownlab.simulate.context import Context
 
@@ -74,6 +74,12 @@ class Comparison:
 
     def periods(self, wanted: pd.DataFrame) -> Self:
         """The same model beside complete reports of any `region, quantity, first_day, day`."""
+        first, last = wanted["first_day"].to_numpy(), wanted["day"].to_numpy()
+        if not len(wanted) or (first < self.simulator.first_day).any() or (first > last).any():
+            raise ConfigError(
+                f"give periods from the model's start on {self.simulator.clock.start} on, whose "
+                "'first_day' is not after their 'day'."
+            )
         defaults: dict[str, Any] = {"region": "", "observed": np.nan, "scale": 1.0}
         missing = {name: value for name, value in defaults.items() if name not in wanted}
         reports = wanted.assign(**missing, completeness=1.0, doubt=0.0)

@@ -63,7 +63,7 @@ def series_reports(
             "Set 'clock.start' before the reports."
         )
     table = _merged(table, target.every, is_level or target.cumulative)
-    if target.weekday:
+    if target.weekday or (target.robust and dataset.kind == "active"):
         table = with_reporting_days(table, is_level)
     doubt = table["doubt"].to_numpy()
     if target.delay:

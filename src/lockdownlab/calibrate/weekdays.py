@@ -46,7 +46,7 @@ def _one_region(rows: pd.DataFrame, is_level: bool) -> pd.DataFrame:
     edges = np.flatnonzero(np.diff(zero, prepend=False, append=False))
     for begin, end in edges.reshape(-1, 2).tolist():
         pause = days[end - 1] - first[begin] + 1
-        if begin == 0 or pause > _LONGEST_PAUSE or silent[begin:end].all():
+        if pause > _LONGEST_PAUSE or silent[begin:end].all():
             continue
         if end == len(rows):
             if pause <= longest:  # as in the weeks before, its report is still to come

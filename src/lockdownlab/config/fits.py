@@ -91,7 +91,7 @@ class Target(Settings):
     completeness: list[Annotated[float, Field(gt=0, le=1)]] = []
     """The share of each of the file's last reports that has arrived, oldest first."""
     robust: bool = False
-    """Give outliers extra variance, and leave out negative counts."""
+    """Give outliers extra variance, and leave out negative counts and a level's stray zeros."""
 
     @property
     def observation_model(self) -> list[str]:

@@ -28,6 +28,8 @@ _MINUTES = {"fits": 2.0, "scenarios": 0.005, "problems": 0.5, "analyses": 5.0}
 _COUNTS = {"starts", "repeats", "population", "generations", "points", "draws", "samples"}
 _COUNTS |= {"chains", "steps", "origins"}
 """In any method, the work is in proportion to the settings of these names."""
+_USUAL_STEPS = 1000
+"""Of chains that run until they have mixed."""
 
 
 class Size(NamedTuple):
@@ -91,8 +93,10 @@ def _scale(settings: Settings) -> float:
         value = getattr(settings, name)
         if isinstance(value, Settings):
             scale *= _scale(value)
-        elif name in _COUNTS and isinstance(value, int) and isinstance(field.default, int):
-            scale *= max(value, 1) / max(field.default, 1)
+        elif name in _COUNTS and isinstance(value, int):
+            usual = _USUAL_STEPS if name == "steps" and field.default is None else field.default
+            if isinstance(usual, int):
+                scale *= max(value, 1) / max(usual, 1)
     return scale
 
 

@@ -13,7 +13,7 @@ def panels(results: StudyResults, reference: Reference, profiles: Profiles) -> W
     return [
         {
             "layers": {**layer, "where": {"parameter": name}},
-            "x_label": results.heading(name) + ", last knot" * bool(own.knots),
+            "x_label": results.heading(name) + (", last knot" if own.knots else ""),
             "y_label": "Deviance",
             "y_range": (-0.3, 8),
             "log_x": own.is_log and own.prior_sd is not None and own.prior_sd >= 1,

@@ -97,6 +97,6 @@ def _flags(objective: Objective, values: Floats, axes: list[Floats]) -> list[str
         pair = np.array([values, values])
         pair[1, index] = axis[position + 1 if position + 1 < len(axis) else position - 1]
         here, there = (objective.residuals(pair) ** 2).sum(axis=1)
-        flat = "not identified" * bool(abs(there - here) <= 1e-12 * here)
+        flat = "not identified" if abs(there - here) <= 1e-12 * here else ""
         flags.append("; ".join(filter(None, (edge, flat))))
     return flags
