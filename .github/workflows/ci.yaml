@@ -15,7 +15,9 @@ jobs:
     container:
       image: python:3.11-bookworm
       options: --privileged
-    timeout-minutes: 40
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+        with: {micromamba-binary-path: /usr/local/bin/micromamba}
       - run: .ci/run

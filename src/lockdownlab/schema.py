@@ -1,6 +1,7 @@
 """JSON Schemas of the settings files, as people write them."""
 
 import json
+from functools import cache
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
@@ -72,5 +73,6 @@ def _removable(schema: dict[str, Any]) -> dict[str, Any]:
     return shown | {"anyOf": [*(x for x in members if x != null), null]}
 
 
+@cache
 def schema_text(kind: str) -> str:
     return json.dumps(editor_schema(kind), indent=1, ensure_ascii=False) + "\n"

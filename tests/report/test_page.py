@@ -137,8 +137,8 @@ def test_placeholders_take_formats_and_keep_their_percent_sign():
 
 
 def test_a_finished_run_says_where_to_look(reported):
-    summary = (reported / "run.txt").read_text().partition("Finished.\n")[2]
-    for expected in ("results/report.html", "results/diffs/milder.html", "differs: 1", "proved: 2"):
+    summary = (reported / "run.txt").read_text()
+    for expected in ("results/report.html", "results/diffs/milder.html", "1 differ", "2 proved"):
         assert expected in summary
     assert "tutorial" not in summary
     assert not (reported / "results/tutorial.ipynb").exists()

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lockdownlab.notices import Notice
-from lockdownlab.terminal.display import Display
+from lockdownlab.terminal.display import ProgressLine
 from lockdownlab.terminal.failures import Failure, print_failures
 from lockdownlab.terminal.remaining import Schedule, Work
 from lockdownlab.terminal.summary import print_summary, summary
@@ -63,7 +63,7 @@ def test_a_first_run_promises_no_time_until_a_job_has_ended():
 
 @pytest.mark.parametrize("jobs", [1, 7, 300])
 def test_a_file_gets_a_few_plain_lines_however_many_jobs_there_are(jobs):
-    display = Display(file := io.StringIO())
+    display = ProgressLine(file := io.StringIO())
     display.begin(Schedule({x: Work(str(x), 1, []) for x in range(jobs)}, 2))
     for job in range(jobs):
         display.started(job)
@@ -77,7 +77,7 @@ def test_a_file_gets_a_few_plain_lines_however_many_jobs_there_are(jobs):
 
 def test_a_terminal_gets_one_line_that_is_redrawn_and_then_erased(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
-    display = Display(screen := Terminal())
+    display = ProgressLine(screen := Terminal())
     display.begin(remembered({"s/fits/a": 120}, {}, slots=1))
     display.started(0)
     while "#" not in screen.getvalue() and "...]" not in screen.getvalue():

@@ -29,7 +29,7 @@ def test_every_rule_has_a_log_resources_and_an_environment():
 def test_the_profiles_differ_only_in_their_executor():
     slurm, generic = (read_yaml(PROFILES / x / "config.yaml") for x in ("slurm", "generic"))
     assert slurm | {"executor": "cluster-generic"} == generic
-    assert set(slurm["set-resources"]) <= set(re.findall(r"^rule (\w+):", RULES, re.MULTILINE))
+    assert "set-resources" not in slurm  # they would replace those that follow a job's size
     assert set(slurm["group-components"]) == set(re.findall(r'group:\s+"(\w+)"', RULES))
 
 

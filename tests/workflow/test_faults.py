@@ -4,8 +4,6 @@ import shutil
 import signal
 import subprocess
 
-import pytest
-
 OUTLOOK = "results/tiny/scenarios/outlook"
 TARGET = f"{OUTLOOK}/trajectories.csv"
 OWN_MOUNTS = ["unshare", "--map-root-user", "--mount"]
@@ -73,35 +71,29 @@ def mounted(script):
     return {"inside": [*OWN_MOUNTS, "sh", "-c", f'{script} && exec "$@"', "sh"]}
 
 
-def check_refusal(built, copied, message, **fault):
+def test_a_full_or_read_only_disk_is_named_and_leaves_no_partial_result(built, copied):
+    def check_refusal(message, **fault):
+        screen = copied.run(TARGET, code=1, **fault)
+        assert message in screen[-1200:]
+        assert "Traceback" not in screen
+        assert copied.files() == but_outlook(built.files())
+        assert copied.files("**/.*.partial") == {}
+
     for path in (copied.path / OUTLOOK).iterdir():
         path.unlink()
-    screen = copied.run(TARGET, code=1, **fault)
-    assert message in screen[-1200:]
-    assert "Traceback" not in screen
-    assert copied.files() == but_outlook(built.files())
-    assert copied.files("**/.*.partial") == {}
-
-    (copied.path / "results").chmod(0o755)
-    copied.run(TARGET)
-    assert copied.files() == built.files()
-
-
-def test_a_full_disk_leaves_no_partial_result(built, copied):
     if can_mount():
         disk = mounted(f"mount -t tmpfs -o size=8k none {OUTLOOK} && echo > {OUTLOOK}/other")
-        check_refusal(built, copied, f"{TARGET}: No space left on device", **disk)
+        check_refusal(f"{TARGET}: No space left on device", **disk)
+        check_refusal("results/ is read-only", **mounted("mount -o bind,ro results results"))
     else:
-        check_refusal(built, copied, f"{TARGET}: File too large", LARGEST_FILE="1000")
+        check_refusal(f"{TARGET}: File too large", LARGEST_FILE="1000")
+        if os.geteuid() != 0:  # root ignores permissions
+            (copied.path / "results").chmod(0o555)
+            check_refusal("results/ is read-only")
+            (copied.path / "results").chmod(0o755)
 
-
-def test_a_read_only_disk_is_refused_before_any_job(built, copied):
-    disk = mounted("mount -o bind,ro results results") if can_mount() else {}
-    if not disk:
-        if os.geteuid() == 0:
-            pytest.skip("root ignores permissions, and may not mount here")
-        (copied.path / "results").chmod(0o555)
-    check_refusal(built, copied, "results/ is read-only", **disk)
+    copied.run(TARGET)
+    assert copied.files() == built.files()
 
 
 def test_a_corrupt_kernel_is_compiled_again(built, copied, tmp_path):

@@ -20,7 +20,7 @@ from lockdownlab.steps.partial_records import record_partial_studies
 from lockdownlab.steps.plan import Plan
 from lockdownlab.steps.recovery import Journal, recover
 from lockdownlab.terminal.chatter import hide_chatter, wants_snakemake_output
-from lockdownlab.terminal.display import Display
+from lockdownlab.terminal.display import ProgressLine
 from lockdownlab.terminal.failures import Failure, print_failures
 from lockdownlab.terminal.remaining import Schedule, Work
 from lockdownlab.terminal.summary import print_summary
@@ -64,7 +64,7 @@ class _Run(logging.Handler):
     def __init__(self, workflow: Any, plan: Plan, is_calm: bool) -> None:
         super().__init__()
         self.workflow, self.plan = workflow, plan
-        self.display = Display(sys.stderr) if is_calm else None
+        self.display = ProgressLine(sys.stderr) if is_calm else None
         self.jobs: dict[int, Any] = {}
         self.failures: dict[int, Failure] = {}
         self.journal = Journal.begin()
@@ -168,7 +168,6 @@ def _is_ours(job: Any) -> bool:
 
 
 def _name(job: Any) -> str:
-    """Such as 'my-outbreak/fits/cases'."""
     return str(job.log[0]).removeprefix("logs/").removesuffix(".log") if job.log else job.name
 
 

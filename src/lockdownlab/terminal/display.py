@@ -14,7 +14,7 @@ _BAR = 20
 _ERASE = "\r\033[K"
 
 
-class Display:
+class ProgressLine:
     """Takes the jobs' starts and ends, from any thread."""
 
     def __init__(self, stream: TextIO) -> None:

@@ -1,6 +1,7 @@
 """Estimate how long a run has left. Jobs differ a hundredfold, so counting them would mislead."""
 
 import json
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import TopologicalSorter
@@ -10,8 +11,9 @@ from typing import NamedTuple
 from lockdownlab.files import write_text
 
 _REMEMBERED = Path(".lockdownlab/seconds.json")
-_SECONDS_PER_MINUTE_ASKED = 0.2
-"""What a job asks of a cluster is generous, but in proportion to what it takes."""
+_USUAL_SECONDS = {"draw": 12, "page": 8, "tutorial": 8, "analyses": 4, "problems": 4}
+_USUAL_SECONDS |= {"fits": 3, "scenarios": 3, "diff": 3}
+_OTHER_SECONDS, _USUAL_MINUTES_ASKED = 1.5, 10
 _PRIOR_SECONDS = 10.0
 """The weight of the first guess at this machine's pace, against the jobs that have finished."""
 
@@ -20,9 +22,16 @@ class Work(NamedTuple):
     """A job that is to run."""
 
     name: str
+    """Such as 'my-outbreak/fits/cases', 'my-outbreak/draw' or 'page'."""
     minutes_asked: float
     followers: list[int]
     """The jobs that wait for it."""
+
+    def guess(self) -> float:
+        """Its seconds, by its kind and size. What it asks of a cluster overstates large jobs."""
+        kind = self.name.split("/")[:2][-1]
+        size = math.sqrt(self.minutes_asked / _USUAL_MINUTES_ASKED)
+        return _USUAL_SECONDS.get(kind, _OTHER_SECONDS) * size
 
 
 class Schedule:
@@ -35,8 +44,7 @@ class Schedule:
         self.took: dict[int, float] = {}
         self.remembered = _recall()
         self.expected = {
-            number: self.remembered.get(job.name, job.minutes_asked * _SECONDS_PER_MINUTE_ASKED)
-            for number, job in work.items()
+            number: self.remembered.get(job.name, job.guess()) for number, job in work.items()
         }
         followers = {x: [y for y in job.followers if y in work] for x, job in work.items()}
         self.after: dict[int, float] = {}
