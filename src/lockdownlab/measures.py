@@ -42,7 +42,13 @@ def with_measures(
         name: {**fit, "free": _without_measures(fit["free"]) | free} if fit.get("free") else fit
         for name, fit in study.get("fits", {}).items()
     }
-    return study | {"model": study["model"] | {"parameters": parameters}, "fits": fits}
+    fitted = {target["data"] for fit in fits.values() for target in fit["series"].values()}
+    data = {
+        name: {**source, "measures": dict(measures)} if name in fitted else source
+        for name, source in study.get("data", {}).items()
+    }
+    model = study["model"] | {"parameters": parameters}
+    return study | {"model": model, "fits": fits, "data": data}
 
 
 def has_measures(parameters: Mapping[str, Any]) -> bool:

@@ -81,6 +81,18 @@ def test_a_measure_that_the_reports_belie_is_discounted(advise, rising):
     assert told["now"]["r"]["median"] == pytest.approx(rising["now"]["r"]["median"], rel=0.1)
 
 
+def test_the_fall_after_a_measure_is_not_taken_for_incomplete_reports(analyst):
+    days = np.arange(-55, 1)
+    cases = np.random.default_rng(0).poisson(
+        3000 * np.exp(np.minimum(0.05 * (days + 7), -0.22 * (days + 7)))
+    )
+    reports = pd.DataFrame({"date": pd.date_range(end="2030-03-31", periods=56), "cases": cases})
+    assert "incomplete" in analyst.study(reports).data("cases").warnings[0]
+    told = {"measures": {"2030-03-17": 0.4}, "effort": 0.3}
+    assert not analyst.study(reports, **told).data("cases").warnings
+    assert analyst.advice(reports, **told)["now"]["r"]["high"] < 0.6
+
+
 def test_few_and_falling_cases_may_loosen_but_slowly(advise):
     advice = advise(8, -0.05)
     assert 1 < advice["transmission"] <= 1.25

@@ -38,6 +38,7 @@ additions:
     most_tightening:
       {value: 0.35, meaning: Least multiple of transmission at one review, range: [0.01, 1]}
     highest_r: {value: 1.2, meaning: No loosening takes R above this, range: [0, null]}
+    lowest_r: {value: 0.5, meaning: No tightening aims at an R below this, range: [0, 1]}
     most_restriction:
       {value: 0.85, meaning: Greatest share of transmission that can be stopped, range: [0, 1], assumed: true}
     way_out:
@@ -130,7 +131,7 @@ additions:
     # middle by the next review; less where generations are long, as only a very low R would do that.
     is_outside: watched > tighten_above or watched < loosen_below
     gap: where(is_outside, max(watched / sqrt(tighten_above * loosen_below), 1.0e-9), 1)
-    wanted_r: gap ** -min(0.35, 0.8 * (latent_days + infectious_days) / review_days)
+    wanted_r: max(gap ** -min(0.35, 0.8 * (latent_days + infectious_days) / review_days), lowest_r)
     seen_r: max(judged_r * seen_drift / drift, 1.0e-6)
     loosest: where(seen_r < 1, clip(highest_r / seen_r, 1, most_loosening), 1)
     to_open: max(open_r, 1.0e-6) / max(current_r * decided, 1.0e-6)

@@ -5,7 +5,7 @@ import json
 import re
 import shlex
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -126,6 +126,9 @@ class DataSource(Settings):
     incomplete: int | None = Field(None, ge=0)
     """How many of the last reports are incomplete, so that forecasts and fits of counts discount
     them; 0 believes them all. By default they are tested against the earlier ones."""
+    measures: dict[dt.date, Annotated[float, Field(gt=0)]] = {}
+    """Filled in from the study's `measures`, so that the fall they bring is not taken for
+    incomplete reports."""
     backlogs: list[dt.date] | None = None
     """Dates of the reports that hold a backlog, to discount; [] for none. By default, tested."""
     gaps: list[dt.date] | None = None

@@ -1,6 +1,7 @@
 """Screen a dataset's regions for spoiled reports, and tell the user what was found."""
 
 import datetime as dt
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,8 @@ _DOUBT_OF_SHARE = 0.2
 _SETTINGS = ("incomplete", "backlogs", "gaps")
 _NOT_REPORTS = ("index", "regions", "origin-destination", "strata", "contacts")
 _RECENT = pd.Timedelta(weeks=20)
+_MEASURE_SHOWS = np.timedelta64(28, "D")
+"""Within this time, a measure may turn the reports."""
 _MOST_ROWS = 100_000
 _LISTED = 4
 
@@ -60,6 +63,8 @@ def with_screening(dataset: Dataset, source: DataSource) -> Dataset:
         for date in stated.get(setting, ()):
             if not (dataset.table["date"] == date).any():
                 raise DataError(f"no report is dated {date}. Correct {option(setting)}.")
+    if source.measures:
+        stated["measures"] = {date.isoformat(): x for date, x in source.measures.items()}
     dataset = replace(dataset, stated=dataset.stated | stated)
     regions = dataset.table.groupby("region", sort=False)["value"].agg(["sum", "size"])
     sizes = regions.sort_values("sum", ascending=False, kind="stable")["size"]
@@ -99,7 +104,12 @@ def _stated(dataset: Dataset, dates: np.ndarray) -> Stated:
         named = np.array(dataset.stated[setting], "datetime64[D]")
         return np.flatnonzero(np.isin(dates, named)).tolist()
 
-    return Stated(places("gaps"), places("backlogs"), dataset.stated.get("incomplete"))
+    cut = sum(
+        max(-math.log(factor), 0)
+        for date, factor in dataset.stated.get("measures", {}).items()
+        if dates[-1] - _MEASURE_SHOWS < np.datetime64(date) < dates[-1]
+    )
+    return Stated(places("gaps"), places("backlogs"), dataset.stated.get("incomplete"), cut)
 
 
 def _findings(

@@ -25,6 +25,8 @@ _IMPROBABLE_ZEROS = 12.0
 """Minus the logarithm of their probability."""
 _STEEPEST_FALL = 0.12
 """A day, on the logarithm: halving in six days. Few lockdowns have done more."""
+_FALL_BY_CUT = 0.3
+"""What a cut in the logarithm of transmission may add to that, if generations last three days."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Stated:
     gaps: Sequence[int] | None = None
     backlogs: Sequence[int] | None = None
     incomplete: int | None = None
+    cut: float = 0.0
+    """How far recent measures were meant to lower the logarithm of transmission."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +65,7 @@ def screen(days: Integers, lengths: Integers, counts: Floats, stated: Stated) ->
         places, shares, cycle = steps.clip(1).cumsum().astype(int) - 1, usual / lengths, 1
     even = np.full(places.max() + 1, np.nan)
     even[places] = counts[owners] * shares
-    series = _Series(even, cycle)
+    series = _Series(even, cycle, _FALL_BY_CUT * stated.cut)
 
     def placed(reports: Sequence[int]) -> Integers:
         return np.asarray(places[np.isin(owners, reports)])
@@ -89,8 +93,8 @@ def screen(days: Integers, lengths: Integers, counts: Floats, stated: Stated) ->
 class _Series:
     """Evenly spaced counts, which are repaired in place."""
 
-    def __init__(self, counts: Floats, cycle: int) -> None:
-        self.counts, self.cycle = counts, cycle
+    def __init__(self, counts: Floats, cycle: int, explained_fall: float) -> None:
+        self.counts, self.cycle, self.explained_fall = counts, cycle, explained_fall
         self.kinds, self.guessed = np.zeros(len(counts), np.int64), np.zeros(len(counts), bool)
         self.past = Expectation(counts.copy(), cycle, counts)
 
@@ -170,7 +174,7 @@ class _Series:
         before, noise = slice(first - 3, first), self.past.noise(first)
         already = min(_log_ratio(self.counts[before], self.past.expected[before]), 0)
         growth = max(self.past.growth[first], 0)
-        steepest = _STEEPEST_FALL + growth / 7
+        steepest = _STEEPEST_FALL + self.explained_fall + growth / 7
 
         def drop(part: Integers) -> float:
             """How far these days lie below their trend, if that is more than noise."""
@@ -189,6 +193,7 @@ class _Series:
         change, latest = np.diff(self.past.logs[last - 2 : last + 1])[::-1]
         size = np.fmin(self.past.growth[last], latest) - change
         due = self.counts[last] * np.exp(size)
+        size -= 7 * self.explained_fall
         if not (due >= _FEWEST_CASES and change < -0.1):
             return False
         # A fall that began a report earlier may well be steeper now.

@@ -80,7 +80,8 @@ class SteeringSearch:
         excess = np.array([self._excess(x.outcomes) for x in self.tried])
         allowed = 1 - self.futures.settings.safety
         nearest = (excess <= _NEARLY_LEAST * excess.min(axis=0)) & (risks <= risks[0] + allowed)
-        is_safe = risks <= np.maximum(_MARGIN * allowed, risks.min(axis=0))
+        unavoidable = risks.min(axis=0) + allowed / 5
+        is_safe = risks <= unavoidable.clip(_MARGIN * allowed, allowed)
         is_safe = np.where(risks.min(axis=0) <= allowed, is_safe, nearest)
         is_safe[0] |= ~is_safe.any(axis=0)
         losses = np.array([self.losses(x.outcomes, price).mean(axis=0) for x in self.tried])
