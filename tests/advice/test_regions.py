@@ -44,6 +44,11 @@ def test_each_region_has_its_own_advice_and_the_totals_add_up(advise):
     assert "quiet" in advice["headline"][-1]
     assert rising.keys() == advice.keys()
     assert (rising["now"]["beds"], falling["now"]["beds"]) == (1000, 3000)
+    unchanged = advice["options"]["unchanged"]
+    assert unchanged["overflow_region"] == "rising"
+    assert (
+        unchanged["overflow_probability"] == rising["options"]["unchanged"]["overflow_probability"]
+    )
     parts = sum(own["now"]["patients"]["median"] for own in (rising, falling))
     assert advice["now"]["patients"]["median"] == pytest.approx(parts, rel=0.1)
 

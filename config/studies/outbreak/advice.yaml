@@ -48,15 +48,21 @@ analyses:
     facts:
       disease:
         what: the disease
-        values: [latent_days, infectious_days, r0, hospital_share, hospital_days, fatality_share]
+        values:
+          latent_days: the latent period
+          infectious_days: the infectious period
+          r0: R with no measures
+          hospital_share: the share admitted
+          hospital_days: the stay in hospital
+          fatality_share: the share who die
         remedy: Name the disease with --disease (the setting 'disease'), or set the parameters.
       beds:
         what: the beds
-        values: [beds_per_100k]
+        values: {beds_per_100k: the beds}
         remedy: Give them with --beds (the constant 'beds').
       output:
         what: the output per person
-        values: [gdp_per_person]
+        values: {gdp_per_person: the output per person}
         remedy: Give it with --gdp-per-person (the constant 'gdp_per_person').
 
 if_given:

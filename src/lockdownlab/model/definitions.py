@@ -19,6 +19,8 @@ from lockdownlab.errors import ConfigError, located
 from lockdownlab.model.strata import Axes, Strata, StratifiedValues, joined
 
 DAY, TIME = name("day"), name("t")
+FIRST_DAY = "/first_day"
+"""An input, so that a clock that follows the data needs no new kernel for each length of them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,8 @@ class Definitions:
             widths = [end - low for low, end in axis.spans] or [1] * len(axis.labels)
             for own, numbers in ((key, axis.numbers), (width_input(key), widths)):
                 values[own] = StratifiedValues((position,), np.reshape(numbers, (-1, 1, 1)))
-        return replace(cls(clock, strata=strata).changed(values), layers=0)
+        bare = cls(clock, inputs={FIRST_DAY: float(clock.first_day)}, strata=strata)
+        return replace(bare.changed(values), layers=0)
 
     @property
     def form(self) -> tuple[object, ...]:

@@ -10,7 +10,7 @@ from lockdownlab.config.formula import Tree, apply, name, number, parse
 from lockdownlab.config.model import Flow, Model
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.model.counts import Counts
-from lockdownlab.model.definitions import Definitions
+from lockdownlab.model.definitions import FIRST_DAY, Definitions
 from lockdownlab.model.graph import Graph, Level, Node, ordered
 from lockdownlab.model.scope import Names, Scope
 from lockdownlab.model.strata import Axes, Move, Strata, without
@@ -129,7 +129,7 @@ class Builder:
         self.names = Names(self.graph, definitions, frozenset(self.states), counts, self.fitted)
 
     def program(self) -> Program:
-        first_day = self.graph.leaf("number", float(self.definitions.clock.first_day))
+        first_day = self.graph.leaf("input", FIRST_DAY)
         now = self.present()
         names = [*self.states, *(key for key in self.trees if "/" not in key)]
         outputs = {key: now.named(key) for key in names}

@@ -58,8 +58,8 @@ class Fact(Settings):
 
     what: str
     """What readers call it, such as 'the beds'."""
-    values: list[Identifier] = Field(min_length=1)
-    """The parameters and constants that hold it."""
+    values: dict[Identifier, str] = Field(min_length=1)
+    """The parameters and constants that hold it, each with what readers call it."""
     remedy: str
     """A sentence on how to give it."""
 

@@ -64,7 +64,12 @@ class Description:
 
     def option(self, name: str, column: int) -> Record:
         own = {key: values[:, column] for key, values in self.outcomes[name].items()}
-        days, _ = own.pop("overflow_day"), own.pop("excess")
+        del own["overflow_day"], own["excess"]
+        days, worst = self.outcomes[name]["overflow_day"], None
+        if column == -1 and len(self.futures.regions) > 1 and not self.futures.settings.shared_beds:
+            # Empty beds elsewhere are of no use, so the total would understate the risk.
+            worst = int(np.isfinite(days[:, :-1]).mean(axis=0).argmax())
+        days = days[:, column if worst is None else worst]
         risk = float(np.isfinite(days).mean())
         advised = self.outcomes["advised"]
         transmission = self.transmission(self.policies[name].change, column)
@@ -74,6 +79,7 @@ class Description:
             "within_reach": bool(transmission >= self._tightest[column] - 0.005),
             "overflow_probability": risk,
             "overflow_date": self.date(np.nanmedian(days)) if risk > _WORTH_A_DATE else None,
+            "overflow_region": None if worst is None else self.futures.regions[worst],
             **{key: interval(values) for key, values in own.items()},
         }
 

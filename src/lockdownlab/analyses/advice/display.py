@@ -22,6 +22,9 @@ def figure(results: StudyResults, reference: Reference, settings: Advice) -> "Fi
 
 def files(results: StudyResults, reference: Reference, settings: Advice) -> dict[str, str]:
     record = advice_record(results.context.result(*reference))
+    for part in (record, *record["regions"].values()):
+        if unknown := part["most_worth_knowing"]:
+            unknown["meaning"] = results.study.model.described(unknown["name"]).meaning
     (path,) = settings.exports(reference.name)
     return {path: json.dumps(record, indent=1, ensure_ascii=False, allow_nan=False) + "\n"}
 

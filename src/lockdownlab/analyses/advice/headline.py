@@ -35,9 +35,11 @@ def _present(record: Record) -> str:
 def _unchanged(record: Record) -> str:
     option = record["options"]["unchanged"]
     when = f", most likely around {day(option['overflow_date'])}" if option["overflow_date"] else ""
+    where = f" in {option['overflow_region']}, the region most at risk,"
+    where = where if option["overflow_region"] else ""
     return (
-        f"If nothing changes, the chance that beds run out by {day(record['beds_until'])} is "
-        f"{chance(option['overflow_probability'])}{when}."
+        f"If nothing changes, the chance that beds run out{where} "
+        f"by {day(record['beds_until'])} is {chance(option['overflow_probability'])}{when}."
     )
 
 
@@ -56,7 +58,13 @@ def _advised(record: Record) -> list[str]:
     else:
         advice = f"Advice: {_step(record['transmission'])}, {until}."
     if record["keeps_beds"]:
-        return [advice, f"With that and regular reviews, the chance that beds run out is {risk}."]
+        bound = (
+            " at most, in any one region" if record["options"]["advised"]["overflow_region"] else ""
+        )
+        return [
+            advice,
+            f"With that and regular reviews, the chance that beds run out is {risk}{bound}.",
+        ]
     short = [region for region, own in regions.items() if not own["keeps_beds"]]
     where = f" in {listed(short)}" if short else ""
     still = "" if short else f" The chance that they run out is still {risk}."

@@ -128,11 +128,6 @@ def placeholders(study: StudySettings, settings: Advice) -> dict[str, str]:
         names = [name for name in fact.values if study.origins.get(name) == "placeholder"]
         what = fact.what
         if len(names) < len(fact.values):
-            what = listed([_meaning(study, name) for name in names], most=len(names))
+            what = listed([f"{fact.values[name]} ({name})" for name in names], most=len(names))
         found |= dict.fromkeys(names, f"A placeholder stands in for {what}. {fact.remedy}")
     return found
-
-
-def _meaning(study: StudySettings, name: str) -> str:
-    meaning = study.model.parameters[name].meaning if name in study.model.parameters else ""
-    return f"the {meaning[0].lower()}{meaning[1:]} ({name})" if meaning else name

@@ -169,11 +169,8 @@ def _most_worth_knowing(search: SteeringSearch, price: float) -> list[Record | N
         }
         values = values_of_knowing(own, losses[..., column], overflows[..., column], chosen)
         name = max(values, key=values.__getitem__)
-        meaning = futures.context.study.model.described(name).meaning or name
         is_worth = values[name] > 1e-9 * losses[chosen, :, column].mean()
-        found.append(
-            {"name": name, "meaning": meaning, "value": values[name]} if is_worth else None
-        )
+        found.append({"name": name, "value": values[name]} if is_worth else None)
     return found
 
 

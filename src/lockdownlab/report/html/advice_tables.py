@@ -57,7 +57,8 @@ def options_table(record: Record, settings: Advice, results: StudyResults) -> Gr
         "Output lost includes today's measures. Money is in the currency of the output per person."
     )
     if record["regions"]:
-        caption += " The beds are those of all regions together."
+        beds = "all regions together" if record["shared_beds"] else "the region most at risk"
+        caption += f" The beds are those of {beds}."
     headers = ["Option", "Chance that beds run out", *outcomes.values()]
     return Grid(headers, rows, caption, names.index("advised"))
 

@@ -131,7 +131,9 @@ def present(record: Record) -> list[str]:
 def unchanged(record: Record) -> list[str]:
     option = record["options"]["unchanged"]
     when = f", most likely around {day(option['overflow_date'])}" if option["overflow_date"] else ""
-    beds = "all regions' beds together" if record["regions"] else "beds"
+    beds = "all regions' beds together" if record["shared_beds"] else "beds"
+    if option["overflow_region"]:
+        beds = f"the beds of {option['overflow_region']}, the region most at risk,"
     risks = [x["options"]["unchanged"] for x in record["regions"].values() if x["options"]]
     likely = sum(own["overflow_probability"] > 0.5 for own in risks)
     return [
