@@ -69,5 +69,6 @@ def test_travel_carries_an_outbreak_and_a_national_policy_is_one(advise):
     )
     deaths = [x["regions"]["falling"]["options"]["unchanged"]["deaths"] for x in (apart, coupled)]
     assert deaths[1]["low"] > 2 * deaths[0]["low"]
-    assert {own["transmission"] for own in coupled["regions"].values()} == {coupled["transmission"]}
+    advised = [coupled["regions"][name]["transmission"] for name in REGIONS]
+    assert advised == [coupled["transmission"], coupled["transmission"], None]
     assert coupled["action"] == "tighten"
