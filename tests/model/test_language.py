@@ -99,7 +99,7 @@ def test_the_kernel_and_numpy_agree_on_every_operation():
     text = f"{{parameters: {{a: 1, b: 1, c: 1}}, compartments: {{A: 1}}, formulas: {{{formulas}}}}}"
     runs = simulator(text).changed(values).run(1)
     for index, formula in enumerate(texts):
-        expected = evaluate(parse(formula), lambda tree: values[tree.leaf])
+        expected = evaluate(parse(formula), values.__getitem__)
         np.testing.assert_allclose(runs[f"f{index}"][:, 0], expected, 1e-13, err_msg=formula)
 
 
