@@ -1,5 +1,6 @@
 """The brief on an advice: its words, and its page in a browser."""
 
+import datetime as dt
 import json
 import re
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lockdownlab.archive import Archive
 from playwright.sync_api import expect
 from report.test_page_in_browser import browser, page  # noqa: F401
 
@@ -17,6 +19,14 @@ from lockdownlab.cli import main
 from lockdownlab.report.html import advice_words as words
 
 HOSTILE = "<b>north</b> & $x$"
+EARLIER = {
+    "as_of": "2021-03-21",
+    "transmission": 0.8,
+    "policy": "regional",
+    "regions": {},
+    "options": {"advised": {}},
+    "now": {"r": {"median": 3.14}, "patients": {"median": 300}, "beds": 2000},
+}
 # A problem whose objective is not a number, and a front that needs it.
 SIDE_QUESTION = """
 only: [analyses.advice, analyses.trade-offs]
@@ -44,6 +54,9 @@ def results(build_once, run_workflow):
         main(typed, standalone_mode=False)
         with (folder / "config/studies/advised.yaml").open("a") as file:
             file.write(SIDE_QUESTION)
+        (folder / "earlier.json").write_text(json.dumps(EARLIER))
+        kept = {"advice.json": folder / "earlier.json"}
+        Archive(folder, "advised").keep(dt.date(2021, 3, 21), kept, {})
         (folder / "run.txt").write_text(run_workflow(folder))
 
     return build_once("advised", build) / "results"
@@ -68,6 +81,12 @@ def test_every_region_is_ranked_and_its_name_stays_text(page, record):  # noqa: 
     expect(rows.first).to_contain_text(step(record["regions"][HOSTILE]["transmission"]))
     expect(rows.last).to_contain_text("No advice")
     assert page.locator(".advice b").count() == 0
+
+
+def test_it_says_what_changed_since_the_archived_advice(page, record):  # noqa: F811
+    said = page.locator("section:has(> h3:text('Since the last brief')) p").inner_text()
+    assert said.startswith("The advice of 21 March 2021 was: cut by 20%.")
+    assert f"R has gone from 3.1 to {record['now']['r']['median']:.1f}" in said
 
 
 def test_the_words_are_plain(page):  # noqa: F811

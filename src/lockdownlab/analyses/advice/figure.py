@@ -33,6 +33,7 @@ from lockdownlab.report.style import PALETTE, WIDTH, date_axis, number_axis
 TOP_HEIGHT = TOP_SHARE * WIDTH
 _DAYS_SHOWN_BEFORE = 56
 MOST_REGIONS = 200
+_LONGEST_NAME = 19
 _COLUMNS, _ROW_HEIGHT, _GRID_TITLE = 5, 1.12, 0.42
 _LOOKS = {
     "unchanged": (PALETTE[1], "-"),
@@ -122,7 +123,7 @@ def _regions(
     drawing: Figure, regions: dict[str, Record], curves: dict[object, pd.DataFrame]
 ) -> None:
     if regions:
-        title = "Beds in use in each region, in the colors above. The dashed line is all its beds."
+        title = "Each region's beds if nothing changes (orange) and with the advice (blue)"
         place = 1 - (TOP_HEIGHT + 0.1) / drawing.get_figheight()
         drawing.text(0.1 / WIDTH, place, title, fontweight="bold", fontsize=9, va="top")
     width = (WIDTH - 0.5) / _COLUMNS
@@ -130,7 +131,7 @@ def _regions(
         row, column = divmod(index, _COLUMNS)
         top = TOP_HEIGHT + _GRID_TITLE + row * _ROW_HEIGHT + 0.27
         axes = _axes(drawing, 0.48 + column * width, top, width - 0.16, _ROW_HEIGHT - 0.47)
-        label = textwrap.shorten(name, 22, placeholder="…") if " " in name[:21] else name[:22]
+        label = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
         axes.set_title(f"{label}\n{step(record['transmission'])}", fontsize=7.5, pad=2)
         axes.set(ylim=(0, 2), yticks=[], xticks=[], frame_on=bool(record["options"]))
         if column == 0 and record["options"]:

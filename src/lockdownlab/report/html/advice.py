@@ -1,5 +1,9 @@
 """The one-page brief on an advice, in plain sentences and two significant digits."""
 
+import datetime as dt
+import json
+import math
+import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +15,8 @@ from lockdownlab.analyses.advice.headline import Record
 from lockdownlab.analyses.advice.outlook import counted_regions, forecast_of, leading_quantity
 from lockdownlab.analyses.advice.record import advice_record
 from lockdownlab.analyses.advice.wording import amount, day, listed
+from lockdownlab.archive import Archive
+from lockdownlab.config.data import COUNT_KINDS
 from lockdownlab.config.study import StudySettings
 from lockdownlab.notices import stored
 from lockdownlab.report.html import advice_words as words
@@ -22,7 +28,7 @@ STATUSES = {
     "illustrative": "Status: illustrative. Do not act on this yet.",
     "unreliable": "Status: unreliable. The reports support no advice.",
 }
-_WARNINGS_SHOWN = 4
+_WARNINGS_SHOWN, _LONGEST_WARNING = 3, 300
 _ASSUMPTIONS_NAMED = 5
 _DECISIVE = ("immune_share", "hospital_share", "fatality_share", "r0", "reporting_share")
 """Of the values that a preset only assumes, these are named first."""
@@ -82,6 +88,7 @@ class AdviceBrief:
             texts += [
                 f"{name.capitalize()}: {x}" for x in self.results.context.dataset(name).warnings
             ]
+        texts = [textwrap.shorten(x, _LONGEST_WARNING, placeholder=" … (see below)") for x in texts]
         if (hidden := len(texts) - _WARNINGS_SHOWN) > 1:
             texts[_WARNINGS_SHOWN:] = [f"There are {hidden:,} more warnings under Data, below."]
         return texts
@@ -116,14 +123,16 @@ class AdviceBrief:
     @property
     def closing(self) -> dict[str, list[str]]:
         """What stands below the figure, by heading."""
+        since = {"Since the last brief": self._since()} if self._earlier else {}
         if not self.record["options"]:
-            return {}
+            return since
         return {
             "How sure we are": [
                 *words.certainty(self.record, self.results.study.model),
                 *self._assumed(),
             ],
             "The price of a life-year": words.price(self.record),
+            **since,
         }
 
     @property
@@ -139,6 +148,30 @@ class AdviceBrief:
                 sentences += words.advised(own, self.settings)
             options = options_table(own, self.settings, self.results)
             yield RegionBrief(name, words.title(own), sentences, options)
+
+    @cached_property
+    def _earlier(self) -> Record | None:
+        """The advice of the latest archived run that is of an earlier date."""
+        context, (file,) = self.results.context, self.settings.exports(self.name)
+        today = dt.date.fromisoformat(self.record["as_of"])
+        paths = (run.file(file) for run in Archive(context.root, context.name).before(today))
+        return next((json.loads(path.read_bytes()) for path in paths if path), None)
+
+    def _since(self) -> list[str]:
+        """What has moved, and how the first week of that brief's forecast turned out."""
+        assert self._earlier
+        study, sentences = self.results.study, words.since(self.record, self._earlier)
+        target = study.fits[self.settings.fit].series.get(leading_quantity(study, self.settings))
+        names = [x for x, y in study.analyses.items() if getattr(y, "method", "") == "track-record"]
+        if not names or not target or self.record["regions"]:
+            return sentences
+        weeks = self.results.table(f"analyses.{names[0]}.details")
+        for week in weeks.to_dict("records"):
+            is_wanted = str(week["as_of"])[:10] == self._earlier["as_of"]
+            if is_wanted and week["signal"] == target.data and not math.isnan(week["observed"]):
+                is_level = self.results.context.dataset(target.data).kind not in COUNT_KINDS
+                return [*sentences, words.forecast_then(target.data, week, is_level)]
+        return sentences
 
     def _assumed(self) -> Iterator[str]:
         study = self.results.study

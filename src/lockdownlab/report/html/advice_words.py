@@ -1,8 +1,8 @@
 """The sentences of the brief, from the record that is advice.json."""
 
 from collections import Counter
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.headline import Record
@@ -254,7 +254,7 @@ def since(record: Record, earlier: Record) -> list[str]:
     return sentences
 
 
-def forecast_then(signal: str, week: Record, is_level: bool) -> str:
+def forecast_then(signal: str, week: Mapping[Any, Any], is_level: bool) -> str:
     """How a row of the track record turned out."""
     period = "on" if is_level else "in the week to"
     reach = f"{people(week['predicted_low'])} to {people(week['predicted_high'])}"
