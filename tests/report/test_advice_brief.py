@@ -9,12 +9,12 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lockdownlab.archive import Archive
 from playwright.sync_api import expect
 from report.test_page_in_browser import browser, page  # noqa: F401
 
 from lockdownlab.analyses.advice.outlook import step
 from lockdownlab.analyses.advice.wording import people
+from lockdownlab.archive import Archive
 from lockdownlab.cli import main
 from lockdownlab.report.html import advice_words as words
 
@@ -105,8 +105,8 @@ def test_it_fits_a_phone_and_prints_as_one_page_before_the_regions(page):  # noq
     page.evaluate("Promise.all([...document.images].map(x => (x.loading = 'eager', x.decode())))")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.evaluate("document.querySelector('.by-region').remove()")
-    page.evaluate("document.querySelector('.advice').classList.add('printed')")
     for paper in ("A4", "Letter"):
+        page.evaluate("document.querySelector('.advice').classList.add('printed')")
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1
 
 

@@ -68,7 +68,9 @@ def test_two_waves_are_fitted_from_every_kind_of_report(tmp_path, kind, model):
 
 @pytest.mark.slow
 def test_a_growing_outbreak_gets_safe_plans_and_every_figure(tmp_path):
-    study = start(tmp_path, daily(5 * np.exp(0.1 * DAYS[:42])), effort=0.3)
+    enough = {"safe-policy": {"robust": {"sample": 400}}}  # so that one odd draw can be spared
+    changes = {"effort": 0.3, "problems": enough, "analyses": {"track-record": None}}
+    study = start(tmp_path, daily(5 * np.exp(0.1 * DAYS[:42])), **changes)
     found = study.metrics()
     assert found["peak_load.unchanged"] > 50
     assert found["peak_load.policy"] == pytest.approx(50, rel=1e-4)

@@ -146,7 +146,6 @@ def unchanged(record: Record) -> list[str]:
 
 def advised(record: Record, settings: Advice) -> list[str]:
     options, review = record["options"], day(record["review_on"])
-    risk = chance(options["advised"]["overflow_probability"])
     if _is_regional(record):
         own = {name: record["regions"][name]["transmission"] for name in ranked(record)}
         cuts = [f"{x} ({amount(100 * (1 - y))}%)" for x, y in own.items() if y and y < 1]
@@ -155,12 +154,7 @@ def advised(record: Record, settings: Advice) -> list[str]:
     else:
         sentences = [f"{_order(record['transmission'])}, and review on {review}."]
     if not record["keeps_beds"]:
-        short = [x for x, own in record["regions"].items() if own["keeps_beds"] is False]
-        where = f" in {listed(short)}" if short else ""
-        sentences.append(
-            f"No option is safe for the beds{where}. This one overflows least, and the chance that "
-            f"they run out is still {risk}: add beds if you can."
-        )
+        sentences.append(_not_safe(record, settings))
     if record["rule"]:
         sentences.append(_rule(record["rule"]))
     if (late := options["advised-late"]["extra_deaths"])["median"] >= 1:
@@ -168,6 +162,22 @@ def advised(record: Record, settings: Advice) -> list[str]:
         extra = f"about {people(late['median'])} deaths ({reach})"
         sentences.append(f"Waiting {duration(settings.late_days)} adds {extra}.")
     return sentences
+
+
+def _not_safe(record: Record, settings: Advice) -> str:
+    """The nation's risk is that of its pooled beds, so regions that run short are named instead."""
+    risks = {
+        name: own["options"]["advised"]["overflow_probability"]
+        for name, own in record["regions"].items()
+        if own["options"] and not record["shared_beds"]
+    }
+    ordered = sorted(risks, key=risks.__getitem__, reverse=True)
+    short = [f"{chance(risks[x])} in {x}" for x in ordered if risks[x] > 1 - settings.safety]
+    risk = listed(short) or chance(record["options"]["advised"]["overflow_probability"])
+    return (
+        "No option within reach is safe for the beds. This one overflows least, but the chance "
+        f"that they run out is still {risk}. Add beds if you can."
+    )
 
 
 def _order(transmission: float) -> str:
