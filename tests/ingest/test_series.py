@@ -90,6 +90,12 @@ def test_a_line_list_is_counted_with_zeros_between(number, read_text, by_region)
     }
 
 
+@pytest.mark.parametrize("spelling", ["%Y-%m-%dT%H:%M:%S", "%d %B %Y %H:%M"])
+def test_many_time_stamps_are_counted_by_day(spelling, read_text):
+    stamps = pd.date_range("2020-03-01", periods=8 * 1440, freq="min").strftime(spelling)
+    assert values(read_text("\n".join(["reported", *stamps]))) == [1440] * 8
+
+
 def test_a_line_list_by_week_covers_whole_weeks(read_text):
     dataset = read_text("id,week\n1,2020-W10\n2,2020-W10\n3,2020-W12\n", kind="linelist")
     assert dataset.table[["value", "days"]].to_numpy().tolist() == [[2, 7], [0, 7], [1, 7]]

@@ -16,7 +16,7 @@ from lockdownlab.ingest.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, require_
 
 EMPTY = 0
 """The code of an empty cell."""
-_BLOCK_CELLS = 200_000
+_BLOCK_CELLS = 40_000
 
 Texts = NDArray[Any]
 """NumPy strings, which take a third of the memory of Python's."""

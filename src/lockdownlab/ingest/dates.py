@@ -34,13 +34,19 @@ _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:\.0+|\d{4}|\d{
 _STAMP = re.compile(r"(1\d{9})(?:\d{3})?", re.ASCII)
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
+ISO_HOUR_LENGTH = 14
 _LONGEST_DATE = 80
 _ORDER_NAMES = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
+def is_iso_stamp(text: str) -> bool:
+    """Whether `text` begins as 2020-03-14T09: does. Such time stamps come by the million."""
+    return text[4:ISO_HOUR_LENGTH:3] in ("--T:", "-- :")
+
+
 def without_time(text: str) -> str:
     """The date as written. A time zone does not move it to another day."""
-    if text[4:14:3] in ("--T:", "-- :"):  # ISO time stamps come by the million
+    if is_iso_stamp(text):
         return text[:10]
     return _TIME.sub("", text) if len(text) <= _LONGEST_DATE else text
 

@@ -35,13 +35,19 @@ def read_text_file(path: Path, encoding: str, header_row: int | None, findings: 
         file.seek(0)
         lines: Iterator[str] = chain([file.readline().lstrip("\ufeff")], file)
         comments: list[str] = []
-        if not _marks_are_data(top):
+        if _may_have_comments(path) and not _marks_are_data(top):
             header = header_row or _commented_header(top, delimiter)
             lines = _without_comments(lines, header, comments)
         cells = collect(_split(lines, delimiter), delimiter)
     if comments:
         findings.note(f"Skipped {counted(len(comments), 'comment line')}.")
     return replace(cells, comments=" ".join(comments[:_SAMPLED_LINES]))
+
+
+def _may_have_comments(path: Path) -> bool:
+    """Most files have none, and need no look at each line. UTF-16 puts zeros between letters."""
+    content = path.read_bytes()
+    return any(mark in content for mark in (b"#", b"//", b"\0"))
 
 
 def _marks_are_data(top: list[str]) -> bool:

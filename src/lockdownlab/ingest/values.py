@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from lockdownlab.arrays import Floats
 from lockdownlab.config.data import DataSource, option
 from lockdownlab.errors import DataError
-from lockdownlab.ingest.dates import parse_dates, without_time
+from lockdownlab.ingest.cells import Texts
+from lockdownlab.ingest.dates import ISO_HOUR_LENGTH, is_iso_stamp, parse_dates, without_time
 from lockdownlab.ingest.findings import LISTED, Findings, quote
 from lockdownlab.ingest.numbers import looks_like_number, parse_numbers, proven_mark
 from lockdownlab.ingest.period_labels import week_of
@@ -23,7 +24,7 @@ from lockdownlab.ingest.weeks import choose_system
 _SAMPLED_TEXTS = 10_000
 _LONGEST_MARK = 40
 _MANY_WHOLE = 10
-_SLICE = 100_000
+_SLICE = 500_000
 
 
 def read_numbers(
@@ -126,16 +127,25 @@ def read_dates(
     codes = table.codes[:, columns]
     positions, used = pd.factorize(codes.ravel())
     if len(used) > _SAMPLED_TEXTS:
-        # Millions of time stamps fall on few days.
-        days: dict[str, int] = defaultdict(count().__next__)
-        slices = (table.texts[used[i : i + _SLICE]].tolist() for i in range(0, len(used), _SLICE))
-        merged = map(days.__getitem__, map(without_time, chain.from_iterable(slices)))
-        positions = np.fromiter(merged, np.intp, len(used))[positions]
-        texts = list(days)
+        merged, texts = _days_of_stamps(table.texts, used)
+        positions = merged[positions]
     else:
         texts = table.texts[used].tolist()
     header = table.headers[np.ravel(columns)[-1]]
     return read_labels(texts, header, table, source, findings)[positions].reshape(codes.shape)
+
+
+def _days_of_stamps(texts: Texts, used: NDArray[np.int32]) -> tuple[NDArray[np.intp], list[str]]:
+    """Millions of time stamps fall on few days. Each one's position among those, and the days."""
+    days: dict[str, int] = defaultdict(count().__next__)
+    merged = []
+    for start in range(0, len(used), _SLICE):
+        stamps = texts[used[start : start + _SLICE]]
+        positions, hours = pd.factorize(stamps.astype(f"U{ISO_HOUR_LENGTH}").astype(object))
+        if not all(map(is_iso_stamp, hours)):
+            positions, hours = np.arange(len(stamps)), stamps.astype(object)
+        merged.append(np.array([days[without_time(text)] for text in hours])[positions])
+    return np.concatenate(merged), list(days)
 
 
 def read_labels(
