@@ -81,6 +81,14 @@ def test_parts_stand_in_for_a_total_that_is_not_there_yet(read_text):
     assert daily(read_text, table) == wide.sum(axis=1).tolist()
 
 
+@pytest.mark.parametrize("days", [1, 6])
+def test_a_total_may_change_its_label(days, read_text):
+    wide = counts(["F", "M"])
+    table = long(wide.assign(Tous=wide.sum(axis=1)), "sex")
+    table.loc[(table["sex"] == "Tous") & (table["date"] < DAYS[days]), "sex"] = "Ensemble"
+    assert daily(read_text, table) == wide.sum(axis=1).tolist()
+
+
 def divided_twice():
     """The same cases by age and by sex, and their total."""
     cells = counts(["a", "b", "c", "d"])

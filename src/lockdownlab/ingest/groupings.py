@@ -201,9 +201,14 @@ def _keep_total(records: pd.DataFrame, key: str, total: int, others: list[str]) 
     reports = _groups(records, ["region", "date", *others])
     has_total = np.bincount(series, is_whole)[series] > 0
     is_part = (records[key] != total).to_numpy() & records["value"].notna().to_numpy()
+    is_alone = np.bincount(reports, is_whole)[reports] == 0
+    # A label that is never beside the total, and is half of its report, is the total respelled.
+    values = records["value"].fillna(0).to_numpy()
+    is_half = np.isclose(2 * values, np.bincount(reports, values)[reports], rtol=0.1)
+    is_part &= ~is_half | records[key].isin(records.loc[~is_alone, key].unique()).to_numpy()
     parts = np.bincount(reports, is_part)[reports]
     is_complete = parts >= pd.Series(parts).groupby(series).transform("median").to_numpy()
-    spare = has_total & is_part & is_complete & (np.bincount(reports, is_whole)[reports] == 0)
+    spare = has_total & is_part & is_complete & is_alone
     how = dict.fromkeys(records.columns, "first") | {"value": "sum", "slack": "sum"}
     summed = records[spare].groupby(reports[spare]).agg(how).assign(**{key: total})
     is_replaced = np.isin(reports, reports[spare])
