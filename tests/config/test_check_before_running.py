@@ -128,3 +128,22 @@ def test_a_variant_is_warned_of_its_own_metrics_only(written):
     )
     (warning,) = load_study("less", folder).check()
     assert "metrics.own: unknown metric 'peak.opn'" in warning
+
+
+@pytest.mark.parametrize(
+    ("decision", "message"),
+    [({"by_region": True}, "too many plans"), ({"from": 40}, "after the runs end, on day 29")],
+)
+def test_a_problem_that_cannot_be_searched_is_found(written, decision, message):
+    folder = written()
+    (folder / "places.csv").write_text("region,size\nnorth,1\nsouth,2\nwest,3\n")
+    levels = {"levels": [0, 1], "every": 2, "periods": 10}
+    problem = {"runs_on": "configured", "days": 30, "minimize": "peak", "search": "enumeration"}
+    with pytest.raises(ConfigError, match=message):
+        load_study(
+            "town",
+            folder,
+            data={"places": {"file": "places.csv", "kind": "regions"}},
+            regions={"data": "places"},
+            problems={"plan": problem | {"decide": {"restriction": levels | decision}}},
+        ).check()

@@ -7,11 +7,11 @@ import pytest
 
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.config.yaml_file import read_yaml
-from lockdownlab.errors import DataError
+from lockdownlab.errors import DataError, LockdownlabError
 from lockdownlab.registry import PACKAGE
 from lockdownlab.scripts.ingest import ingest
 from lockdownlab.steps import code_hash
-from lockdownlab.steps.job import Job
+from lockdownlab.steps.job import Job, require_same_code
 from lockdownlab.steps.plan import Plan, read_yaml_once
 
 STUDY, MODEL = "config/studies/tiny.yaml", "config/models/sir.yaml"
@@ -91,6 +91,14 @@ def test_a_file_that_changed_since_the_plan_is_not_read(fresh, monkeypatch):
     with pytest.raises(DataError, match="changed since the run started"):
         ingest(job)
     assert not job.output.exists()
+
+
+def test_a_job_refuses_other_code_than_was_planned(fresh, monkeypatch):
+    monkeypatch.chdir(fresh.path)
+    planned = json.loads(jobs({})["growth"].text)["code"]
+    require_same_code(planned)
+    with pytest.raises(LockdownlabError, match="growth has changed during the run"):
+        require_same_code(planned | {"lockdownlab.analyses.growth": "0" * 64})
 
 
 def test_a_lost_file_is_rebuilt(copied):

@@ -9,6 +9,7 @@ from lockdownlab.calibrate.objective import Objective
 from lockdownlab.calibrate.plausibility import require_enough_people
 from lockdownlab.checks import check_study
 from lockdownlab.config.experiments import Experiment
+from lockdownlab.config.problems import Problem
 from lockdownlab.config.values import FromOptimum
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.ingest.regions import describe_unmatched
@@ -36,6 +37,8 @@ def check_with_data(context: Context, own_metrics: Collection[str]) -> list[str]
         if isinstance(task, Experiment):
             with located(str(reference)):
                 _check_values(context, reference.name, task)
+                if isinstance(task, Problem):
+                    _check_size(context, task)
         elif isinstance(task, OfFit):
             with located(f"{reference}: regions"):
                 context.chosen_regions(task.fit, task.regions)
@@ -52,6 +55,18 @@ def _check_values(context: Context, name: str, experiment: Experiment) -> None:
         for layer in (experiment.parameters, trial.case.parameters):
             known = {x: y for x, y in layer.items() if not isinstance(y, FromOptimum)}
             trial.context.resolve(known, trial.region)
+
+
+def _check_size(context: Context, problem: Problem) -> None:
+    """A search by levels may refuse the problem once each region's decisions are counted."""
+    context = context.on(problem.geography) if problem.geography else context
+    regions, groups = len(context.regions or [""]), len(set(context.groups or [""]))
+    counted = {}
+    for name, own in problem.decide.items():
+        apart = regions if own.by_region else groups if own.by_group else 1
+        counted[name] = own.model_copy(update={"periods": own.periods * apart})
+    if all(own.levels for own in counted.values()):
+        problem.search.check(problem.model_copy(update={"decide": counted}), context.study)
 
 
 def _check_outputs(results: StudyResults, own_metrics: Collection[str]) -> list[str]:

@@ -225,6 +225,9 @@ class Problem(Experiment):
                 for value in decision.levels or (decision.min, decision.max):
                     if {"levels", "min", "max"} & decision.model_fields_set:
                         study.require_in_range(name, value)
+                last = study.clock.day(self.start_from) + self.days - 1
+                if decision.first is not None and study.clock.day(decision.first) > last:
+                    raise ConfigError(f"'from' is after the runs end, on day {last}. Raise 'days'.")
                 if decision.max_change is not None and not self.search.limits_change:
                     raise ConfigError("this search cannot keep 'max_change'. Use 'control'.")
                 for axis in decision.by:

@@ -224,7 +224,9 @@ class _Writer:
             elif node.op == "spread":
                 value = names[node.args[0]]
             else:
-                arguments = ["data"] * (node.op == "gather") + [names[x] for x in node.args]
+                arguments = (["data"] if node.op == "gather" else []) + [
+                    names[x] for x in node.args
+                ]
                 value = f"lanes.{_FUNCTIONS.get(node.op, node.op)}({', '.join(arguments)})"
             depth = max((axes.index(axis) + 1 for axis in node.axes if axis in axes), default=0)
             depths[depth].append(f"{names[node]} = {value}")

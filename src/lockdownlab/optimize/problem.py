@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from lockdownlab.arrays import Floats, Integers
-from lockdownlab.config.formula import Tree, parse
-from lockdownlab.config.model import EVERYONE
-from lockdownlab.config.problems import Decision, Problem
+from lockdownlab.config.formula import Tree
+from lockdownlab.config.problems import Problem
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.model.definitions import Series
 from lockdownlab.model.runs import Runs
 from lockdownlab.model.simulator import Simulator
-from lockdownlab.model.strata import Axes, StratifiedValues, joined, without
+from lockdownlab.model.strata import StratifiedValues
+from lockdownlab.optimize.decisions import Block, bound_by_stratum, plan_table, shared_bound
 from lockdownlab.simulate.layers import as_tree
 from lockdownlab.simulate.outcomes import Outcomes, Scorer
 from lockdownlab.simulate.trials import Trial
@@ -24,37 +24,6 @@ from lockdownlab.simulate.trials import Trial
 LIMIT_TOLERANCE = 1e-6
 """A plan may exceed a limit by this share of it, and still count as feasible."""
 _BASELINES_KEPT = 8
-
-
-class Block(NamedTuple):
-    """Where one decision sits in a plan: by stratum, within that by region, and then by period."""
-
-    settings: Decision
-    place: slice
-    regions: int
-    """How many decide apart: regions or groups, times strata."""
-    first_day: int
-    members: Integers | None = None
-    """Where groups decide, `regions` counts them, and this holds each region's group."""
-    axes: Axes = ()
-    strata: int = 1
-
-    def of(self, plans: Floats) -> Floats:
-        """Its part of plans × decisions, as plans × regions × periods."""
-        return plans[:, self.place].reshape(len(plans), self.regions, self.settings.periods)
-
-    def applied(self, plans: Floats) -> Floats:
-        """Like `of`, with a group's decision repeated for each of its regions."""
-        return self.of(plans) if self.members is None else self.of(plans)[:, self.members]
-
-    def owners(self, count: int) -> Integers:
-        """For each of `count` strata × regions, which of those that decide apart it belongs to."""
-        return np.arange(count) * self.regions // count if self.members is None else self.members
-
-    def by_stratum(self, plans: Floats) -> Floats:
-        """Like `applied`, as strata × plans × regions × periods."""
-        shape = (len(plans), self.strata, -1, self.settings.periods)
-        return self.applied(plans).reshape(shape).swapaxes(0, 1)
 
 
 class Bound(NamedTuple):
@@ -118,18 +87,8 @@ class PolicyProblem:
         self.blocks: dict[str, Block] = {}
         self.size = 0
         for name, decision in settings.decide.items():
-            regions = len(trial.simulator.regions or [""]) if decision.by_region else 1
-            members, axes = None, trial.simulator.definitions.strata.positions(decision.by)
-            strata = trial.simulator.definitions.strata.size(axes)
-            if decision.by_group and trial.simulator.regions:
-                members = pd.factorize(np.array(trial.context.groups))[0].astype(np.int64)
-                regions = int(members.max()) + 1
-                members = (np.arange(strata)[:, None] * regions + members).ravel()
-            regions *= strata
-            first_day = trial.simulator.clock.day(decision.first, self._first_decided_day())
-            place = slice(self.size, self.size + regions * decision.periods)
-            self.blocks[name] = Block(decision, place, regions, first_day, members, axes, strata)
-            self.size = place.stop
+            self.blocks[name] = Block.starting_at(self.size, decision, trial)
+            self.size = self.blocks[name].place.stop
             with located(f"decide.{name}"):
                 self._check_levels(name)
         self._baseline = lru_cache(_BASELINES_KEPT)(self._simulate_baseline)
@@ -258,22 +217,7 @@ class PolicyProblem:
 
     def table(self, plan: Floats) -> pd.DataFrame:
         """A plan with a row for each decision."""
-        rows, simulator = [], self.trial.simulator
-        strata = simulator.definitions.strata
-        axes = joined(*(block.axes for block in self.blocks.values()))
-        for name, block in self.blocks.items():
-            regional = block.settings.by_region or block.settings.by_group
-            regions = simulator.regions if regional else None
-            labels = [dict(zip(block.axes, x, strict=True)) for x in strata.labels(block.axes)]
-            chosen = block.by_stratum(plan[None])[:, 0]
-            for (stratum, region, period), value in np.ndenumerate(chosen):
-                every = block.settings.every or np.nan
-                first_day = block.first_day + period * every
-                key = regions[region] if regions else self.trial.region or ""
-                own = (labels[stratum].get(axis, EVERYONE) for axis in axes)
-                rows.append((key, *own, name, period + 1, first_day, first_day + every - 1, value))
-        columns = ["parameter", "period", "first_day", "last_day", "value"]
-        return pd.DataFrame(rows, columns=["region", *map(strata.name, axes), *columns])
+        return plan_table(self.blocks, plan, self.trial)
 
     @cached_property
     def _aims(self) -> Scorer:
@@ -283,10 +227,6 @@ class PolicyProblem:
     @cached_property
     def _alone(self) -> dict[str, Scorer]:
         return {name: replace(self._aims, names=[name]) for name in self._aims.names}
-
-    def _first_decided_day(self) -> int:
-        # A continuous run starts at the end of its first day, which no decision can change.
-        return self.trial.days[0] + (self.trial.simulator.model.time == "continuous")
 
     def _simulate_baseline(
         self, base: Simulator, scorer: Scorer, on_failure: Literal["raise", "nan"]
@@ -326,11 +266,11 @@ class PolicyProblem:
         block, simulator = self.blocks[name], self.trial.simulator
         value = self.trial.context.resolve({"bound": value}, self.trial.region)["bound"]
         if block.axes:
-            value = _by_stratum(name, value, block, simulator, self.scorer.constants)
+            value = bound_by_stratum(name, value, block, simulator, self.scorer.constants)
         elif isinstance(value, str) and value in simulator.model.parameters:
             value = simulator.constant(value)[0]
         if isinstance(value, np.ndarray) and value.size > block.regions:
-            value = _shared(value.ravel(), block)
+            value = shared_bound(value.ravel(), block)
         if not isinstance(value, np.ndarray):
             value = np.array([self._number(value)]) if isinstance(value, float | str) else None
         if value is None or value.size not in (1, block.regions):
@@ -338,30 +278,3 @@ class PolicyProblem:
                 "a bound is a number, a formula or, with 'by_region' or 'by', one for each."
             )
         return np.repeat(np.broadcast_to(value.ravel(), block.regions), block.settings.periods)
-
-
-def _by_stratum(
-    name: str, value: Any, block: Block, simulator: Simulator, constants: Mapping[str, float]
-) -> Floats:
-    """A bound for each stratum and region: the value that the parameter would have by it."""
-    if isinstance(value, str):
-        value = parse(value).with_numbers(constants)
-    bounded, strata = simulator.changed({name: value}), simulator.definitions.strata
-    axes = joined(bounded.program.outputs[name].axes, block.axes)
-    own = strata.nested(bounded.constant_by_stratum(name)[:, 0], bounded.program.outputs[name].axes)
-    own = strata.filled(own * np.ones(len(simulator.regions or [""])), axes, 1)
-    low, high = (np.array(f(own, without(axes, block.axes))).ravel() for f in (np.min, np.max))
-    if (low != high).any():
-        words = strata.words(without(axes, block.axes))
-        raise ConfigError(f"a bound differs by {words}, but the decision does not. Add it to 'by'.")
-    return low
-
-
-def _shared(by_region: Floats, block: Block) -> Floats:
-    """The one bound of the regions that decide together."""
-    members = block.owners(len(by_region))
-    shared = np.empty(block.regions)
-    shared[members] = by_region
-    if (shared[members] != by_region).any():
-        raise ConfigError("regions that decide together have different bounds. Give them the same.")
-    return shared

@@ -55,7 +55,7 @@ def draw_panels(results: StudyResults, panels: list[Panel], columns: int | None 
             if layer.z and len(rows):
                 label = results.heading(str(layer.z)) if layer.z_label is None else layer.z_label
                 draw_surface(axes, layer, rows, style.wrap(label, 40))
-        letter = f"({string.ascii_lowercase[index % 26]}) " * lettered
+        letter = f"({string.ascii_lowercase[index % 26]}) " if lettered else ""
         title = facet.title or (_subject(results, facet.panel) if lettered else "")
         axes.set_title(style.wrap(letter + title, 100 // across))
         _finish(results, axes, facet, across)

@@ -5,9 +5,7 @@ Tasks declare what they may report, so this needs no results.
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from contextlib import suppress
-from fnmatch import fnmatchcase, translate
-from functools import cached_property
+from fnmatch import fnmatchcase
 
 from lockdownlab.config.claims import METRIC
 from lockdownlab.config.displays import Display, Figure, Layer, Selection, Table, split_source
@@ -19,6 +17,8 @@ from lockdownlab.config.task import Reference
 from lockdownlab.errors import ConfigError, located, require_known, suggest
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
+_FORMAT = re.compile(r":[-+,.\d]*[defg%]?$")
+_WILDCARD = re.compile(r"[*?[]")
 _METRIC_COLUMNS = ["metric", "value", "unit"]
 
 
@@ -27,28 +27,34 @@ class PossibleNames:
 
     def __init__(self, what: str, names: Iterable[str]) -> None:
         self.what, self.names = what, set(names)
-        self.patterns = [name for name in self.names if "*" in name]
+        # Most patterns are a name and then a region, and there may be thousands of those.
+        self.stems = {name[:-1] for name in self.names if name.endswith(".*")}
+        self.patterns = [name for name in self.names if "*" in name.removesuffix(".*")]
 
-    def __contains__(self, name: object) -> bool:
-        return name in self.names or bool(self._pattern.match(str(name)))
+    def __contains__(self, name: str) -> bool:
+        stems = (name[: index + 1] for index, letter in enumerate(name) if letter == ".")
+        if name in self.names or not self.stems.isdisjoint(stems):
+            return True
+        return any(fnmatchcase(name, x) for x in self.patterns if name.startswith(_start(x)))
 
-    def require(self, name: str) -> None:
-        if name not in self:
+    def has_match(self, wanted: str) -> bool:
+        """Of two patterns, only their beginnings are compared."""
+        start = _start(wanted)
+        if start == wanted:
+            return wanted in self
+        starts = (*self.stems, *map(_start, self.patterns))
+        if any(x.startswith(start) or start.startswith(x) for x in starts):
+            return True
+        return any(fnmatchcase(name, wanted) for name in self.names if name.startswith(start))
+
+    def require(self, name: str, *, as_pattern: bool = False) -> None:
+        if not (self.has_match(name) if as_pattern else name in self):
             plain = (x for x in self.names if "*" not in x)
             raise ConfigError(f"unknown {self.what} '{name}'. {suggest(name, plain)}")
 
-    def require_match(self, wanted: str) -> None:
-        """Of two patterns, only their beginnings are compared."""
-        start = re.split(r"[*?[]", wanted)[0]
-        starts = (pattern.partition("*")[0] for pattern in self.patterns)
-        if start != wanted and any(x.startswith(start) or start.startswith(x) for x in starts):
-            return
-        if not any(fnmatchcase(name, wanted) for name in self.names):
-            self.require(wanted)
 
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        return re.compile("|".join(map(translate, self.patterns)) or "(?!)")
+def _start(pattern: str) -> str:
+    return _WILDCARD.split(pattern, 1)[0]
 
 
 def check_metrics(study: StudySettings) -> None:
@@ -78,11 +84,9 @@ def check_summary(study: StudySettings) -> None:
     known = _metrics(study, [*study.metrics, *study.constants, *_words(study)])
     for key, text in study.summary:
         for placeholder in filter(None, _PLACEHOLDER.findall(text or "")):
-            with suppress(ConfigError):
-                _check_formula(f"{{{placeholder}}}", known)
-                continue
+            name = placeholder if placeholder in known else _FORMAT.sub("", placeholder)
             with located(f"summary.{key}"):
-                _check_formula(f"{{{placeholder.rpartition(':')[0] or placeholder}}}", known)
+                _check_formula(f"{{{name}}}", known)
 
 
 def check_columns(
@@ -132,7 +136,7 @@ def _may_have_regions(study: StudySettings, reference: Reference) -> bool:
 
 def _check_formula(formula: str, known: PossibleNames) -> None:
     for summary, name in METRIC.findall(formula if "{" in formula else f"{{{formula}}}"):
-        (known.require_match if summary else known.require)(name)
+        known.require(name, as_pattern=bool(summary))
 
 
 def _columns(
@@ -171,7 +175,7 @@ def _check_cases(study: StudySettings, selection: Selection) -> None:
     if isinstance(task, Experiment):
         cases = PossibleNames("case", task.labels(reference.name))
         for wanted in selection.where["case"]:
-            cases.require_match(wanted)
+            cases.require(wanted, as_pattern=True)
 
 
 def _shown(display: Display) -> list[str]:

@@ -4,13 +4,14 @@ import fcntl
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from lockdownlab.errors import LockdownlabError
+from lockdownlab.files import file_hash
 from lockdownlab.notices import gathering, store
 from lockdownlab.steps.cache import FOLDER, digest
 
@@ -31,6 +32,7 @@ def main(step: Callable[[Job], None]) -> None:
     job = Job(json.loads(job_file.read_bytes()), output)
     _wait_for_orphan(output)
     try:
+        require_same_code(job.settings["code"])
         with gathering(job.settings["where"]) as warnings:
             step(job)
         store(output, job.settings["where"], warnings)
@@ -41,6 +43,15 @@ def main(step: Callable[[Job], None]) -> None:
             f"Error in {job.settings['where']}: {error.filename or output}: {error.strerror}. "
             "Check that the disk has room and can be written to, and run again."
         )
+
+
+def require_same_code(planned: Mapping[str, str]) -> None:
+    """The run's records name our modules as they were when the run was planned."""
+    for name, sha256 in planned.items():
+        stem = Path(__file__).parents[2].joinpath(*name.split("."))
+        file = stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py")
+        if name.startswith("lockdownlab.") and (not file.is_file() or file_hash(file) != sha256):
+            raise LockdownlabError(f"the code of {name} has changed during the run. Run again.")
 
 
 def _wait_for_orphan(output: Path) -> None:

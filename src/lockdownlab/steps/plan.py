@@ -1,7 +1,7 @@
 """What the rules need to know: the studies, and each job's inputs, settings and code."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -20,7 +20,7 @@ from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.errors import ConfigError, located
 from lockdownlab.files import file_hash
 from lockdownlab.steps.cache import digest, remembered
-from lockdownlab.steps.code_hash import code_hash, versions
+from lockdownlab.steps.code_hash import code_hash, module_hashes, versions
 from lockdownlab.steps.resources import Size, ingest_size, report_size, task_size, unpacked_bytes
 from lockdownlab.sweeps import sweep_variants
 
@@ -56,7 +56,11 @@ class PlannedJob:
     @cached_property
     def text(self) -> str:
         """The content of its job file."""
-        software = {"code": self.code, "versions": self.versions, "upstream": self.upstream}
+        software = {
+            "code": module_hashes(self.modules),
+            "versions": self.versions,
+            "upstream": self.upstream,
+        }
         return json.dumps({"where": self.where, **software, **self.settings})
 
     @cached_property
@@ -72,6 +76,7 @@ class Plan:
         """Whether jobs run in the environments of envs/."""
         self.task_job, self.ingest_job = cache(self._task_job), cache(self._ingest_job)
         self.data_hash = cache(self._data_hash)
+        self._essences: dict[int, tuple[Any, Any]] = {}
         self.project = Project(Path(), config, read_yaml_once)
         self.names = self.project.names
         """The studies that the default target builds."""
@@ -203,6 +208,12 @@ class Plan:
         hashes = {file: file_hash(Path(file)) for file in task.files_read()}
         return hashes | (self._earlier_runs(study, study) if task.reads_archive else {})
 
+    def _essence(self, settings: Any) -> Any:
+        """Without what only readers see. A model and a fit are in the jobs of many tasks."""
+        if id(settings) not in self._essences:
+            self._essences[id(settings)] = settings, dump(settings, skip=_ONLY_FOR_READERS)
+        return self._essences[id(settings)][1]
+
     def _data_hash(self, study: str, name: str) -> str:
         return file_hash(self.data_file(study, name))
 
@@ -220,7 +231,11 @@ class Plan:
         return self.job(
             "task",
             f"{study}: {reference}",
-            {"study": _slice(settings, reference), "task": reference, "part": number},
+            {
+                "study": _slice(settings, reference, self._essence),
+                "task": reference,
+                "part": number,
+            },
             modules=task.modules,
             reads=[(study, needed) for needed in settings.needs(reference)],
             inputs={"parts": parts} if joins else None,
@@ -238,12 +253,10 @@ def read_yaml_once(path: Path) -> dict[str, Any]:
     return remembered(key, lambda: read_yaml(path))
 
 
-def _slice(study: StudySettings, reference: Reference) -> dict[str, Any]:
+def _slice(
+    study: StudySettings, reference: Reference, essence: Callable[[Any], Any]
+) -> dict[str, Any]:
     """A study that has only what one task depends on."""
-
-    def essence(value: Any) -> Any:
-        return dump(value, skip=_ONLY_FOR_READERS)
-
     shared = ("clock", "seed", "effort", "solver", "regions")
     sliced = {key: essence(getattr(study, key)) for key in shared}
     if study.task(reference).reads_origins:

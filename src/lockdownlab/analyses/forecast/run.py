@@ -92,7 +92,7 @@ def quantile_table(
 
 def _warnings(forecaster: Forecaster) -> Iterator[str]:
     for (quantity, region), history in forecaster.histories.items():
-        signal = forecaster.fitted.targets[quantity].data + f" in {region}" * bool(region)
+        signal = forecaster.fitted.targets[quantity].data + (f" in {region}" if region else "")
         if history is None or (len(history.daily) < 21 and not history.is_level):
             yield (
                 f"The forecast rests on few reports: those of {signal} cover under three weeks, "

@@ -5,7 +5,7 @@ import numpy as np
 from lockdownlab.arrays import Floats
 from lockdownlab.errors import SolverError
 from lockdownlab.model.adjoint import gradient
-from lockdownlab.optimize.problem import Block
+from lockdownlab.optimize.decisions import Block
 from lockdownlab.optimize.smooth import COST, SmoothProblem
 from lockdownlab.simulate.seeds import Seeds
 
