@@ -12,7 +12,7 @@ from lockdownlab.config.problems import Problem
 from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import Reference, Task
 
-_START_MB, _START_MINUTES = 800, 10
+_START_MB, _START_MINUTES = 1000, 10
 """For Python, its libraries, and compiling the model."""
 _MOST_MB, _MOST_MINUTES = 64_000, 24 * 60
 """Most clusters would refuse a first attempt that asks for more."""
