@@ -214,6 +214,12 @@ def test_quarters_need_their_dates(read_text):
         read_text(lines("year,quarter,region,cases | 2023,1,A,5 | 2023,2,A,9"))
 
 
+@pytest.mark.parametrize(("first", "days"), [(400, 4), (200, 0)])
+def test_a_first_report_s_period_is_assumed_only_if_its_size_agrees(first, days, read_text):
+    text = f"date,cases | 2024-01-02,{first} | 2024-01-05,310 | 2024-01-09,390"
+    assert read_text(lines(text), kind="new").table["days"].tolist() == [days, 3, 4]
+
+
 def test_given_periods_may_differ_in_length(read_text):
     text = "from,to,cases | 2024-01-01,2024-01-07,70 | 2024-01-08,2024-01-10,25"
     assert periods(read_text(lines(text))) == [("2024-01-07", 70, 7), ("2024-01-10", 25, 3)]

@@ -52,6 +52,8 @@ def test_a_neutral_header_suits_every_signal(signal, header, read_text):
         (table("cases_per_100k"), "holds rates"),
         (table("Inzidenz"), "holds rates"),
         (table("value", (0.5, 0.2, 0.4)), "holds rates"),
+        (table("weekly incidence", (0.5, 0.2, 0.4)), "holds rates"),
+        (table("mobility index"), "holds rates"),
         (table("total_tests"), "does not count cases"),
     ],
 )

@@ -14,6 +14,7 @@ from lockdownlab.ingest.findings import Findings, places
 Gaps: TypeAlias = "pd.Series[float]"
 
 _FOUR_WEEKS = 28
+_LIKE_RATE = 1.4
 
 
 def gaps_of(series: pd.DataFrame) -> Gaps:
@@ -196,11 +197,14 @@ def _as_intervals(
     since_first = series["date"] - series["date"].groupby(region).transform("first")
     a_week_later = gaps.where(since_first.dt.days == 7).groupby(region).transform("first")
     opening = a_week_later.fillna(gaps.groupby(region).transform("first"))
+    # If its rate would then be far from the next report's, its period is not known.
+    ratio = (series["value"] / opening) / (series["value"] / gaps).groupby(region).shift(-1)
+    opening = opening.where(opening.isin([1, 7]) | ratio.between(1 / _LIKE_RATE, _LIKE_RATE), 0)
     if calendar.unit:
         opening = series["date"].dt.day if calendar.unit == "month" else pd.Series(7, series.index)
     findings.note(
         "Each value covers the days since the report before. A first report is taken to cover as "
-        "many as those that follow it."
+        "many as those that follow it if its size agrees, and is otherwise left out of fits."
     )
     return series.assign(days=gaps.fillna(opening).fillna(0).astype("int64"))
 

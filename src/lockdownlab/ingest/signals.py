@@ -12,6 +12,8 @@ from lockdownlab.ingest.findings import Findings, quote
 
 Key = TypeVar("Key")
 
+_NEUTRAL = words.Words("count incidence")
+
 
 def signals_named(header: str) -> list[Signal]:
     """The signals that a header may mean. A neutral one, such as 'value', names none."""
@@ -29,8 +31,7 @@ def signals_named(header: str) -> list[Signal]:
         if words.ACTIVE.occur_in(header):
             return ["patients"]
         return ["admissions"] if is_flow else ["admissions", "patients"]
-    is_neutral = words.normalize(header) in ("count", "incidence")
-    return ["cases"] if words.CASES.occur_in(header) and not is_neutral else []
+    return ["cases"] if words.CASES.occur_in(_NEUTRAL.removed_from(header)) else []
 
 
 def best_for_signal(headers: Mapping[Key, str], source: DataSource) -> list[Key]:
@@ -68,7 +69,8 @@ def require_signal(
     override = f"If they do count {source.signal}, add {option('check_signal', 'false')}."
     is_average = words.AVERAGES.occur_in(header)
     in_fractions = not named and not is_average and (values % 1 != 0).mean() > 0.5
-    if source.scale == 1 and (words.RATES.occur_in(header) or in_fractions):
+    is_rate = words.RATES.occur_in(header) or words.INDEX.occur_in(header)
+    if source.scale == 1 and (is_rate or in_fractions):
         sign = "most of its values are not whole" if in_fractions else "its header says so"
         raise DataError(
             f"{what} holds rates, not counts of {source.signal}: {sign}. Choose a column of counts "
