@@ -22,6 +22,7 @@ from lockdownlab.simulate import context, ensemble
 
 STATED = {
     "File size": limits.MAX_FILE_BYTES // 10**9,
+    "JSON other": limits.MAX_NESTED_JSON_BYTES // 10**6,
     "Rows": limits.MAX_ROWS,
     "Columns": limits.MAX_COLUMNS,
     "Cells in a file": limits.MAX_CELLS,

@@ -2,6 +2,7 @@
 
 import pytest
 
+from lockdownlab import load_study
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import DataError
 from lockdownlab.ingest.population import population_column
@@ -77,3 +78,10 @@ def test_a_population_column_gives_each_region_s_people(tmp_path):
     (tmp_path / "c.csv").write_text("date,region,age,cases,people\n" + text)
     source = DataSource(file="c.csv", signal="cases")
     assert population_column(source, "people", tmp_path) == {"A": 1000, "B": 50}
+
+
+def test_an_outbreak_s_data_are_the_signals_that_their_names_say(tmp_path):
+    (tmp_path / "c.csv").write_text(table("deaths"))
+    data = {"cases": {"file": "c.csv"}}
+    with pytest.raises(DataError, match="holds deaths, not cases"):
+        load_study("own", tmp_path, extends="outbreak", data=data).data("cases")

@@ -32,6 +32,7 @@ analyses:
 # Each signal that the study has is fitted. The last of them also says where the fit starts from.
 if_given:
   data.deaths:
+    data: {deaths: {signal: deaths}}
     parameters:
       opening_level: {data: deaths, mean_of_first: 7}
       initial_reports: max(opening_level, 0.1) / fatality_share
@@ -42,6 +43,7 @@ if_given:
           death_days: {min: 1, max: 200, prior_sd: 0.15}
           earlier_deaths: {min: 0.01, max: 100, prior_sd: 0.7}
   data.patients:
+    data: {patients: {signal: patients}}
     parameters:
       opening_level: {data: patients, mean_of_first: 7}
       initial_reports: max(opening_level, 0.1) / hospital_days / hospital_share
@@ -52,6 +54,7 @@ if_given:
           admission_days: &admission_days {min: 0.5, max: 100, prior_sd: 0.15}
           earlier_patients: {min: 0.01, max: 100, prior_sd: 0.7}
   data.admissions:
+    data: {admissions: {signal: admissions}}
     parameters:
       opening_level: {data: admissions, mean_of_first: 7}
       initial_reports: max(opening_level, 0.1) / hospital_share
@@ -60,6 +63,7 @@ if_given:
         series: {admissions: {data: admissions, weekday: true, robust: true}}
         free: {admission_days: *admission_days}
   data.cases:
+    data: {cases: {signal: cases}}
     parameters:
       opening_level: {data: cases, mean_of_first: 7}
       initial_reports: max(opening_level, 0.1)
