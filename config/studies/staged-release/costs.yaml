@@ -66,9 +66,14 @@ scenarios:
       strategy_1: {label: "1: hold from 29 April", constants: {strategy_number: 1}, parameters: {release_day: 2022-04-29}}
       strategy_2: {label: "2: hold from 16 May", constants: {strategy_number: 2}, parameters: {release_day: 2022-05-16}}
       strategy_3: {label: "3: hold from 1 June", constants: {strategy_number: 3}}
-      strategy_4: {label: "4: 60% on 1 June", constants: {strategy_number: 4}, parameters: {contact_level: 0.6, ramp_days: 1}}
-      strategy_5: {label: "5: 80% on 1 June", constants: {strategy_number: 5}, parameters: {contact_level: 0.8, ramp_days: 1}}
-      strategy_6: {label: "6: 100% on 1 June", constants: {strategy_number: 6}, parameters: {contact_level: 1, ramp_days: 1}}
+      strategy_4:
+        label: "4: 60% on 1 June"
+        constants: {strategy_number: 4}
+        parameters:
+          contact_level: 0.6
+          ordered_contacts: &jump [{until: release_day - 1, value: ordered_contacts}, {value: contact_level * contacts_1}]
+      strategy_5: {label: "5: 80% on 1 June", constants: {strategy_number: 5}, parameters: {contact_level: 0.8, ordered_contacts: *jump}}
+      strategy_6: {label: "6: 100% on 1 June", constants: {strategy_number: 6}, parameters: {contact_level: 1, ordered_contacts: *jump}}
       strategy_7: {label: "7: 60% by 14 June", constants: {strategy_number: 7}, parameters: {contact_level: 0.6, ramp_days: 14}}
       strategy_8: {label: "8: 80% by 14 June", constants: {strategy_number: 8}, parameters: {contact_level: 0.8, ramp_days: 14}}
       strategy_9: {label: "9: 100% by 14 June", constants: {strategy_number: 9}, parameters: {contact_level: 1, ramp_days: 14}}
