@@ -34,7 +34,7 @@ fits:
 scenarios: {outlook: null}
 problems: {policy: null, safe-policy: null}
 analyses:
-  {posterior: null, forecast: null, profiles: null, sensitivity: null, trigger: null, trade-offs: null}
+  {posterior: null, profiles: null, sensitivity: null, trigger: null, trade-offs: null}
 tables: {calendar: null}
 
 if_given:

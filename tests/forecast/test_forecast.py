@@ -83,13 +83,19 @@ def test_a_measure_counts_before_the_reports_show_it(outbreak, growing, day):
     assert halved[3] < min(halved[1], unchanged[3] / 2)
 
 
-def test_deaths_turn_after_cases_do(outbreak):
+def test_deaths_turn_after_cases_do(outbreak, capsys):
     def wave(lag):
         return np.exp(-0.05 * abs(np.arange(98) - 80 - lag))
 
     alone = at(outbreak(deaths=200 * wave(16)).forecast(), signal="deaths")
     led = at(outbreak(cases=20_000 * wave(0), deaths=200 * wave(16)).forecast(), signal="deaths")
     assert led[3] < min(led[0], 0.7 * alone[3])
+    assert "contradict" not in capsys.readouterr().err
+
+
+def test_signals_that_contradict_each_other_are_named(outbreak, growing, capsys):
+    outbreak(cases=growing(growth=0.06), deaths=growing(level=3, growth=-0.06)).forecast(1)
+    assert "deaths and cases have moved far in opposite directions" in capsys.readouterr().err
 
 
 def test_patients_are_a_level_and_monthly_reports_give_weeks(outbreak, growing):

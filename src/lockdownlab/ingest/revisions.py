@@ -9,8 +9,9 @@ import pandas as pd
 from lockdownlab.archive import Archive, Run
 from lockdownlab.config.data import COUNT_KINDS, option
 from lockdownlab.ingest.dataset import Dataset
+from lockdownlab.ingest.findings import counted
 
-_VERSIONS = 8
+_VERSIONS = 12
 _SETTLED = pd.Timedelta(days=28)
 """A report as old as this is taken to be final."""
 _FEWEST_CASES = 20
@@ -39,11 +40,11 @@ def with_completeness(dataset: Dataset, name: str, archive: Archive) -> Dataset:
     if not (shares := completeness(dataset, versions)):
         return dataset
     listed = ", ".join(f"{share:.0%}" for share in shares[-7:])
+    evidence = counted(len(versions), "earlier version")
     warning = (
-        f"The last reports are still growing: by {len(versions)} earlier version"
-        f"{'s' * (len(versions) > 1)} of the file, the last {len(shares[-7:])} hold {listed} of "
-        "what they will come to. Forecasts and fits of counts allow for that. To take them as they "
-        f"are, use {option('incomplete', '0')}."
+        f"The last reports are still growing: judging by {evidence} of the file, the share that "
+        f"has come in is {listed}, the newest report last. Forecasts and fits of counts allow for "
+        f"that. To take them as they are, use {option('incomplete', '0')}."
     )
     stated = {**dataset.stated, "completeness": shares}
     return replace(dataset, warnings=[*dataset.warnings, warning], stated=stated)
@@ -69,8 +70,9 @@ def completeness(current: Dataset, versions: list[Dataset]) -> list[float]:
 
 
 def _versions(dataset: Dataset, name: str, archive: Archive) -> Iterator[Dataset]:
+    """One for each earlier last report. A run is dated by its latest signal, maybe another."""
     last = dataset.table["date"].max()
-    for run in archive.before(last.date() + _SETTLED)[: _VERSIONS + 4]:
+    for run in archive.before(last.date() + _SETTLED)[:_VERSIONS]:
         version = archived(run, name, dataset)
         if version and version.table["date"].max() < last:
             yield version

@@ -54,7 +54,7 @@ class Backtest(OfFit):
             require_sampler(self.draws, study, self.fit)
         if self.forecast:
             require_forecast(self.forecast, study, self.fit)
-            if isinstance(self.draws, str):
+            if self.draws != Backtest.model_fields["draws"].default:
                 raise ConfigError("draws: the forecast makes its own. Remove 'draws'.")
             if not 7 <= self.ahead <= 7 * MOST_WEEKS:
                 raise ConfigError(

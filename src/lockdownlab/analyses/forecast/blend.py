@@ -104,6 +104,15 @@ class Forecaster:
                 found[coming] += self._coming(key, firsts[coming], days[coming], np.array(levels))
         return np.asarray(np.minimum(found, self._population))
 
+    def contradicted(self, key: tuple[str, str]) -> list[str]:
+        """The quantities that a series should follow, and runs against."""
+        own, leaders = self.histories[key], self._leaders(key)
+        return [name for name, x in leaders.items() if own and x and own.contradicts(x)]
+
+    def _leaders(self, key: tuple[str, str]) -> dict[str, History | None]:
+        keys = ((name, key[1]) for name in self.settings.follows.get(key[0], ()))
+        return {x[0]: self.histories[x] for x in keys if x in self.histories}
+
     def _coming(
         self, key: tuple[str, str], firsts: Integers, days: Integers, levels: Floats
     ) -> Floats:
@@ -123,7 +132,7 @@ class Forecaster:
         length = 1.0 if history.is_level else (week_days - week_firsts + 1) / 7
         weeks = (week_days - history.last) / 7 - (length - 1) / 2
         fit_change = np.log1p(around / length) - np.log1p(np.median(expected[:, -1]))
-        center, scale = self._blended(key[0], Trend.of(history), fit_change, weeks)
+        center, scale = self._blended(key, Trend.of(history), fit_change, weeks)
         share = np.where(spare > 0, own / np.maximum(around, 1e-300), length)
         noise = np.var(np.log1p(reports) - np.log1p(expected), axis=0)[:-1].reshape(2, count)
         scale = np.sqrt(scale**2 + (noise[0] - noise[1]).clip(0) * (spare > 0) * 0.8) * (share > 0)
@@ -132,11 +141,11 @@ class Forecaster:
         return np.asarray(np.expm1((1 - reliance) * logs.clip(0, 40) + reliance * of_fit).T)
 
     def _blended(
-        self, quantity: str, trend: Trend, fit_change: Floats, weeks: Floats
+        self, key: tuple[str, str], trend: Trend, fit_change: Floats, weeks: Floats
     ) -> tuple[Floats, Floats]:
         """The center and the scale of log(1 + a week's reports)."""
-        leaders = set(self.settings.follows.get(quantity, ())) & set(self.fitted.quantities)
-        weights = _LED if leaders and self._fits_well else _ALONE
+        is_led = self._leaders(key) and not self.contradicted(key) and self._fits_well
+        weights = _LED if is_led else _ALONE
         change = trend.change(weeks)
         change += weights.fit * limited(fit_change - change, _MOST_DISSENT * weeks)
         center = (trend.level + change + weights.pull * trend.pull(weeks)).clip(0, 40)

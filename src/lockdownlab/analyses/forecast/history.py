@@ -77,6 +77,21 @@ class History:
             self.daily[max(first_day - self.first, 0) : max(day - self.first + 1, 0)].sum()
         )
 
+    def contradicts(self, leader: "History") -> bool:
+        """Whether it tripled in five weeks while the leader fell as much, or the other way round.
+
+        That must hold for any delay between them of up to three weeks.
+        """
+        own = self._rise(self.last)
+        return all(own * leader._rise(self.last - delay) < 0 for delay in (0, 7, 14, 21))
+
+    def _rise(self, day: int) -> int:
+        """1 if the week up to a day had thrice the week five earlier, -1 if a third, or else 0."""
+        if day - 41 < self.first or day > self.last:
+            return 0
+        before, after = self.total(day - 41, day - 35), self.total(day - 6, day)
+        return (after > 3 * before + 20) - (before > 3 * after + 20)
+
     def reported(self, first_day: int, day: int) -> float:
         """A period's total; NaN unless all of it was reported."""
         inside = self.first <= first_day and day <= self.last

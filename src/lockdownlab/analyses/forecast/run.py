@@ -93,6 +93,12 @@ def quantile_table(
 def _warnings(forecaster: Forecaster) -> Iterator[str]:
     for (quantity, region), history in forecaster.histories.items():
         signal = forecaster.fitted.targets[quantity].data + (f" in {region}" if region else "")
+        for leader in forecaster.contradicted((quantity, region)):
+            yield (
+                f"The signals contradict each other: for five weeks {signal} and "
+                f"{forecaster.fitted.targets[leader].data} have moved far in opposite directions. "
+                "Check that they have the same place, dates and kind of count, or leave one out."
+            )
         if history is None or (len(history.daily) < 21 and not history.is_level):
             yield (
                 f"The forecast rests on few reports: those of {signal} cover under three weeks, "

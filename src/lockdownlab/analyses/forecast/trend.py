@@ -70,8 +70,14 @@ class Trend:
         return np.asarray(0.85 * self._past_error(1, 1.0, 0.8, 0.15, 0.5) * _slowed(weeks) ** 0.37)
 
     def drift(self, weeks: Floats) -> Floats:
-        """The scale of the errors that come from turns, partly by past three-week forecasts."""
-        own = 0.14 * self._past_error(3, 1.5, 0.95, 0.45, 2) * _slowed(weeks)
+        """The scale of the errors that come from turns.
+
+        It is greater after poor three-week forecasts, in fast change, and early in an outbreak.
+        """
+        past = 0.14 * self._past_error(3, 1.5, 0.95, 0.45, 2)
+        fast = 0.35 * max(abs(self.growths[-1]) - 0.25, 0)
+        early = 0.2 * max(1 - len(self.logs) / 16, 0)
+        own = np.linalg.norm([past, fast, early]) * _slowed(weeks)
         return np.asarray(np.hypot(0.086 * _slowed(weeks) ** 1.25, own))
 
     def _past_error(
