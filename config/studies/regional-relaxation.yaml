@@ -159,7 +159,7 @@ problems:
       search: response-curves
     title: How far can each province open, for each number of beds?
     grid: &sweep {beds: {from: 500, to: 2000, step: 250}}
-    cases: {corrected: {label: Our optimum for four weeks}}
+    cases: {corrected: {label: Corrected optimum}}
     name: beds_{beds}
     record: [openness]
     plan_metrics: true
