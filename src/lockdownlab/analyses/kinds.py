@@ -6,7 +6,7 @@ from pydantic import Field, PositiveInt
 
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import Analysis, StudySettings
-from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Reference, with_band
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, require_known
 
@@ -60,6 +60,14 @@ class Sampler(OfFit):
 
     draws: int = Field(1000, ge=10, le=1_000_000)
     """How many draws."""
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        # A parameter's name may go on with a knot or a region. Those of reporting hold a dot.
+        drawn = [*(f"{name}*" for name in study.fits[self.fit].free), "*.*"]
+        return {
+            "summary": ["region", "parameter", "date", "estimate", *with_band("median")],
+            "details": ["region", "draw", *drawn],
+        }
 
     def check_draws_for(self, basis: str, study: StudySettings) -> None:
         if basis != self.fit:

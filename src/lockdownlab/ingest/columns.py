@@ -10,20 +10,20 @@ from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, quote, quote_all
 from lockdownlab.ingest.group_labels import is_group
 from lockdownlab.ingest.numbers import looks_like_number
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 
 _CASE_NUMBER = re.compile(r"(?:case|patient|record|serial)(?: (?:no|nr|num|number|code))?")
 _CHOICES_LISTED = 40
 """The user must pick from this listing, so it is longer than others."""
 
 
-def holds_numbers(table: Table, column: int) -> bool:
+def holds_numbers(table: RawTable, column: int) -> bool:
     """Whether a column holds quantities. Keys such as 01 are not."""
     padded = table.mostly(column, lambda text: text.isdigit() and text[0] == "0" != text)
     return not padded and table.mostly(column, looks_like_number)
 
 
-def is_row_counter(table: Table, column: int) -> bool:
+def is_row_counter(table: RawTable, column: int) -> bool:
     """Whether a column is the unnamed 0, 1, 2, ... that pandas and R put first."""
     unnamed = table.is_unnamed(column) or table.headers[column] in ("Unnamed: 0", "#")
     if not unnamed or table.codes[:, :column].any() or not table.mostly(column, str.isdigit):
@@ -32,7 +32,7 @@ def is_row_counter(table: Table, column: int) -> bool:
     return len(set(sample)) == len(sample) and not table.mostly(column, looks_like_date)
 
 
-def _numbers_cases(table: Table, column: int) -> bool:
+def _numbers_cases(table: RawTable, column: int) -> bool:
     """Whether a column headed 'case' or 'case number' gives each row the next number."""
     if not _CASE_NUMBER.fullmatch(words.normalize(table.headers[column])):
         return False
@@ -43,7 +43,7 @@ def _numbers_cases(table: Table, column: int) -> bool:
     return max(numbers, default=0) - min(numbers, default=0) < 1.2 * len(numbers)
 
 
-def _is_meant_as_counts(table: Table, column: int) -> bool:
+def _is_meant_as_counts(table: RawTable, column: int) -> bool:
     """A faulty column of cases is to be reported, not passed over for the deaths beside it."""
     header = table.headers[column]
     if words.normalize(header) in ("cases", "new cases", "count", "value", "confirmed"):
@@ -53,7 +53,7 @@ def _is_meant_as_counts(table: Table, column: int) -> bool:
     return named and has_number and not words.DATE.occur_in(header)
 
 
-def quantity_columns(table: Table, taken: set[int], has_keys: bool = True) -> list[int]:
+def quantity_columns(table: RawTable, taken: set[int], has_keys: bool = True) -> list[int]:
     """The columns of numbers that could be a series, which coordinates and codes could not.
 
     Without `has_keys` to tell rows apart, 05 is a count like any other.
@@ -102,7 +102,7 @@ def name_regions(headers: list[str]) -> bool:
 
 
 def choose_value_column(
-    table: Table, candidates: list[int], source: DataSource, findings: Findings
+    table: RawTable, candidates: list[int], source: DataSource, findings: Findings
 ) -> int:
     """The declared column, or else the only one of `candidates` that suits the source's kind."""
     if source.value_column:
@@ -124,7 +124,7 @@ def choose_value_column(
 
 
 def _choice_of_values(
-    table: Table, candidates: list[int], fitting: list[int], source: DataSource
+    table: RawTable, candidates: list[int], fitting: list[int], source: DataSource
 ) -> DataError:
     choices = ", ".join(quote(table.headers[c]) for c in candidates[:_CHOICES_LISTED])
     counts = [c for c in candidates if not words.TESTS.occur_in(table.headers[c])]

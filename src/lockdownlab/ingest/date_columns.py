@@ -12,13 +12,13 @@ from lockdownlab.ingest.dates import looks_like_date, looks_like_serial, looks_l
 from lockdownlab.ingest.findings import Findings, quote, quote_all
 from lockdownlab.ingest.period_labels import unit_of
 from lockdownlab.ingest.signals import signals_named
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 
 _VERSION = words.Words(r"as\s?of issue version vintage datenstand")
 _RANGE_MARK = re.compile(r"\s+(?:[-–]|to|au|bis|al?)\s+|\s*[~～]\s*|(?<=\d{4}-\d\d-\d\d)[/–_]")  # noqa: RUF001
 
 
-def date_headers(table: Table, source: DataSource) -> list[int]:
+def date_headers(table: RawTable, source: DataSource) -> list[int]:
     """The columns headed by a date, in a table that has a column for each date."""
     if source.date_column:
         return []
@@ -33,7 +33,7 @@ def date_headers(table: Table, source: DataSource) -> list[int]:
     return serials if len(steps) and np.median(steps) in (1, 7) else []
 
 
-def date_columns(table: Table) -> list[int]:
+def date_columns(table: RawTable) -> list[int]:
     """The columns that hold dates, weeks or months."""
     return [c for c in table.columns if table.mostly(c, looks_like_date)] or [
         c
@@ -48,7 +48,7 @@ def is_version(header: str) -> bool:
     return _VERSION.occur_in(header)
 
 
-def date_candidates(table: Table, source: DataSource) -> list[int]:
+def date_candidates(table: RawTable, source: DataSource) -> list[int]:
     """The declared column of dates, or else those that could date the reports."""
     if source.date_column:
         return [table.find(source.date_column, "date_column")]
@@ -70,7 +70,7 @@ def date_candidates(table: Table, source: DataSource) -> list[int]:
     return candidates
 
 
-def only_date_column(table: Table, candidates: list[int], findings: Findings) -> int:
+def only_date_column(table: RawTable, candidates: list[int], findings: Findings) -> int:
     """The one candidate, or else a refusal."""
     if not candidates:
         first_row = ", ".join(filter(None, table.texts[table.codes[0]]))
@@ -90,7 +90,7 @@ def only_date_column(table: Table, candidates: list[int], findings: Findings) ->
     return candidates[0]
 
 
-def split_date_ranges(table: Table) -> Table:
+def split_date_ranges(table: RawTable) -> RawTable:
     """A column of cells such as '2024-01-01 to 2024-01-07' becomes its ends, and one of starts."""
 
     def is_range(text: str) -> bool:

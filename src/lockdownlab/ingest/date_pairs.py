@@ -13,7 +13,7 @@ from lockdownlab.ingest.date_columns import date_columns
 from lockdownlab.ingest.date_parts import find_parts
 from lockdownlab.ingest.findings import Findings, quote
 from lockdownlab.ingest.period_labels import unit_of, week_number, week_of
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 from lockdownlab.ingest.values import read_dates
 from lockdownlab.ingest.weeks import starts_week, system_named, week_end
 
@@ -22,7 +22,7 @@ _SUNDAY, _MONDAY = 6, 0
 
 
 def find_periods(
-    table: Table, candidates: list[int], source: DataSource, findings: Findings
+    table: RawTable, candidates: list[int], source: DataSource, findings: Findings
 ) -> tuple[int, NDArray[np.datetime64], "pd.Series[int]"] | None:
     """If two columns give each period's first and last day: the column of last days, each row's
     last day, and the periods' lengths by their last day."""
@@ -66,7 +66,7 @@ def find_periods(
     return None
 
 
-def _sample_is_weeks(table: Table, first: int, last: int, source: DataSource) -> bool:
+def _sample_is_weeks(table: RawTable, first: int, last: int, source: DataSource) -> bool:
     """Under unfamiliar headers, a pair shows by running from a Sunday or Monday for seven days."""
     top = table.keep(np.arange(len(table.rows)) < 200)
     try:
@@ -90,7 +90,7 @@ def _doubt_overlap(
 
 
 def is_period_start(
-    table: Table, column: int, dates: NDArray[np.datetime64], source: DataSource
+    table: RawTable, column: int, dates: NDArray[np.datetime64], source: DataSource
 ) -> bool:
     """Whether the dates open their periods, by their header or by the weeks that they fall in."""
     header = table.headers[column]
@@ -105,7 +105,7 @@ def is_period_start(
     return system is not None and starts_week(day, system)
 
 
-def _system_of(table: Table, weeks: int, dates: NDArray[np.datetime64]) -> Weeks | None:
+def _system_of(table: RawTable, weeks: int, dates: NDArray[np.datetime64]) -> Weeks | None:
     """The numbering in which the first row's date falls in the week beside it."""
     text, day = table.texts[table.codes[0, weeks]], dates[0].item()
     number = week[1] if (week := week_of(text)) else week_number(text)

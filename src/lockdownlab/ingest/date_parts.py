@@ -11,7 +11,7 @@ from lockdownlab.ingest import vocabulary as words
 from lockdownlab.ingest.date_columns import date_columns, is_version
 from lockdownlab.ingest.findings import Findings, quote, quote_all
 from lockdownlab.ingest.period_labels import Unit, month_number, week_number
-from lockdownlab.ingest.table import Table, first_rows, split
+from lockdownlab.ingest.table import RawTable, first_rows, split
 from lockdownlab.ingest.weeks import system_named
 
 _YEAR = re.compile(r"((?:19|20)\d\d)(?:\.0|年|(?: ?[-/–] ?)((?:19|20)?\d\d))?")
@@ -23,7 +23,7 @@ _NOT_THE_DATE = words.Words(r"birth\w* born age geburt\w* previous last gestatio
 _PERIODS_A_YEAR: dict[Unit, int] = {"week": 52, "month": 12}
 
 
-def join_date_parts(table: Table, source: DataSource, findings: Findings) -> Table:
+def join_date_parts(table: RawTable, source: DataSource, findings: Findings) -> RawTable:
     """Rewrite such dates as one column of days, weeks or months, unless there are plain dates."""
     if source.kind in ("regions", "origin-destination"):
         return table
@@ -54,7 +54,7 @@ def join_date_parts(table: Table, source: DataSource, findings: Findings) -> Tab
     return table.without(parts).with_column(declared, dates, groups)
 
 
-def _refuse_quarters(table: Table, source: DataSource) -> None:
+def _refuse_quarters(table: RawTable, source: DataSource) -> None:
     quarters = [c for c in table.columns if words.QUARTER.make_up(table.headers[c])]
     is_undated = bool(quarters) and not source.date_format and not date_columns(table)
     if (
@@ -68,7 +68,7 @@ def _refuse_quarters(table: Table, source: DataSource) -> None:
 
 
 def find_parts(
-    table: Table, source: DataSource
+    table: RawTable, source: DataSource
 ) -> tuple[int | None, int | None, int | None, int | None]:
     """The columns of years, weeks, months and days, by both their headers and their cells."""
 
@@ -104,7 +104,7 @@ def is_year(text: str) -> bool:
     return bool(match and (not match[2] or int(match[2]) % 100 == (int(match[1]) + 1) % 100))
 
 
-def _are_the_dates(table: Table, parts: list[int], source: DataSource) -> bool:
+def _are_the_dates(table: RawTable, parts: list[int], source: DataSource) -> bool:
     if source.date_column:
         return table.find(source.date_column, "date_column") in parts
     varies = any(table.count_distinct(part) > 1 for part in parts)
@@ -193,8 +193,8 @@ def is_compact_period(text: str) -> bool:
 
 
 def _with_compact_periods(
-    table: Table, column: int, source: DataSource, findings: Findings
-) -> Table:
+    table: RawTable, column: int, source: DataSource, findings: Findings
+) -> RawTable:
     header = table.headers[column]
     if source.date_format or not table.mostly(column, is_compact_period):
         return table

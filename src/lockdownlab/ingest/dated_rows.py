@@ -15,7 +15,7 @@ from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, listing, quote, quote_all
 from lockdownlab.ingest.numbers import looks_like_number, parse_number
 from lockdownlab.ingest.period_labels import Unit, unit_of, week_of
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 from lockdownlab.ingest.values import read_dates
 from lockdownlab.ingest.vocabulary import is_missing, is_total, normalize
 
@@ -37,10 +37,10 @@ class Calendar:
 class DatedRows:
     """A table divided by whether the date in `column` can be read."""
 
-    table: Table
+    table: RawTable
     column: int
     dates: NDArray[np.datetime64]
-    others: Table
+    others: RawTable
     calendar: Calendar
 
     @property
@@ -59,7 +59,7 @@ class DatedRows:
             _explain(self, value_columns, values, findings)
 
 
-def find_dated_rows(table: Table, source: DataSource, findings: Findings) -> DatedRows:
+def find_dated_rows(table: RawTable, source: DataSource, findings: Findings) -> DatedRows:
     """Choose the column of dates, and read it."""
     candidates = date_candidates(table, source)
     lengths = None
@@ -79,7 +79,7 @@ def find_dated_rows(table: Table, source: DataSource, findings: Findings) -> Dat
     return DatedRows(dated, column, dates, table.keep(undated), calendar)
 
 
-def _no_dates(table: Table, column: int) -> DataError:
+def _no_dates(table: RawTable, column: int) -> DataError:
     example = next(iter(table.sample(column)), "")
     remedy = f"Set {option('date_format')}, as in %d/%m/%Y, or {option('date_column')}."
     if short := re.fullmatch(r"[A-Za-z]{3}([-/ ])\d\d", example):
@@ -139,13 +139,13 @@ def invalid_date(where: str, text: str) -> DataError:
     return DataError(f"{where} {quote(text)} is not a valid date. Correct it{remedy}.")
 
 
-def _rows(table: Table, chosen: NDArray[np.bool_]) -> str:
+def _rows(table: RawTable, chosen: NDArray[np.bool_]) -> str:
     count = int(chosen.sum())
     return f"row{'s' * (count > 1)} {listing(table.rows[chosen], count)}"
 
 
 def _check_totals(
-    totals: Table, columns: list[int], values: NDArray[np.float64], findings: Findings
+    totals: RawTable, columns: list[int], values: NDArray[np.float64], findings: Findings
 ) -> None:
     wrong = []
     for column, series in zip(columns, values.T, strict=True):

@@ -15,7 +15,7 @@ from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.ingest.dates import looks_like_date
 from lockdownlab.ingest.findings import Findings, counted, quote, quote_all
 from lockdownlab.ingest.group_labels import are_groups
-from lockdownlab.ingest.table import Groups, Table, first_rows, repeats, split
+from lockdownlab.ingest.table import Groups, RawTable, first_rows, repeats, split
 
 UNKNOWN_REGION = "unknown"
 _MOST_LEVELS = 6
@@ -24,14 +24,14 @@ _MOST_GROUPS = 300
 Regions: TypeAlias = "pd.Categorical[str]"
 
 
-def _text_columns(table: Table, free: Sequence[int]) -> list[int]:
+def _text_columns(table: RawTable, free: Sequence[int]) -> list[int]:
     filled = [c for c in free if not table.is_empty(c)]
     return [
         c for c in filled if not holds_numbers(table, c) and not table.mostly(c, looks_like_date)
     ]
 
 
-def region_levels(table: Table, free: Sequence[int]) -> dict[int, int]:
+def region_levels(table: RawTable, free: Sequence[int]) -> dict[int, int]:
     """The columns whose headers name regions, with their levels, from coarse to fine."""
     texts = _text_columns(table, free)
     levels = {
@@ -53,7 +53,7 @@ def region_levels(table: Table, free: Sequence[int]) -> dict[int, int]:
     return {c: levels[c] for c in sorted(spelled, key=levels.__getitem__)}
 
 
-def _groups_of(table: Table, outer: int, inner: int) -> bool:
+def _groups_of(table: RawTable, outer: int, inner: int) -> bool:
     """Whether each of the fewer labels of column `outer` stands for whole labels of `inner`."""
     labels = table.codes[:, inner].astype(np.intp)
     outer_count, inner_count = len(pd.unique(table.codes[:, outer])), len(pd.unique(labels))
@@ -62,7 +62,7 @@ def _groups_of(table: Table, outer: int, inner: int) -> bool:
     return len(pd.unique(split(labels, table, [outer]))) == inner_count
 
 
-def divides_people(table: Table, column: int) -> bool:
+def divides_people(table: RawTable, column: int) -> bool:
     """Whether a column holds age groups, sexes or the like, by its header or its labels."""
     if words.STRATUM.occur_in(table.headers[column]):
         return True
@@ -74,7 +74,7 @@ def divides_people(table: Table, column: int) -> bool:
 
 
 def choose_region_column(
-    table: Table, free: Sequence[int], days: Groups, source: DataSource, findings: Findings
+    table: RawTable, free: Sequence[int], days: Groups, source: DataSource, findings: Findings
 ) -> int | None:
     """The column of regions among the `free` ones, if there is any."""
     if source.region_column:
@@ -99,7 +99,7 @@ def choose_region_column(
     return column
 
 
-def _holding_region(table: Table, columns: list[int], source: DataSource) -> int | None:
+def _holding_region(table: RawTable, columns: list[int], source: DataSource) -> int | None:
     if source.region is None:
         return None
     spellings = [
@@ -114,7 +114,7 @@ def _holding_region(table: Table, columns: list[int], source: DataSource) -> int
 
 
 def _telling_rows_apart(
-    table: Table, columns: list[int], free: Sequence[int], days: Groups
+    table: RawTable, columns: list[int], free: Sequence[int], days: Groups
 ) -> int | None:
     """Under an unfamiliar header, regions show by telling apart the rows of one date."""
     if not free or not repeats(days):
@@ -132,7 +132,7 @@ def _telling_rows_apart(
 
 
 def label_rows(
-    table: Table,
+    table: RawTable,
     column: int | None,
     free: list[int],
     days: Groups,
@@ -156,7 +156,7 @@ def label_rows(
 
 
 def _dividing_columns(
-    table: Table, reports: Groups, free: list[int], finer: list[int]
+    table: RawTable, reports: Groups, free: list[int], finer: list[int]
 ) -> dict[int, bool]:
     if not repeats(reports):
         return {}
@@ -178,7 +178,7 @@ def _dividing_columns(
 
 
 def _other_levels(
-    table: Table, column: int | None, free: Sequence[int]
+    table: RawTable, column: int | None, free: Sequence[int]
 ) -> tuple[list[int], list[int]]:
     """The columns of larger areas than those in `column`, and the columns of smaller ones."""
     if column is None:
@@ -191,7 +191,12 @@ def _other_levels(
 
 
 def _region_names(
-    table: Table, column: int, coarser: list[int], days: Groups, findings: Findings, by_case: bool
+    table: RawTable,
+    column: int,
+    coarser: list[int],
+    days: Groups,
+    findings: Findings,
+    by_case: bool,
 ) -> Regions:
     """Each row's region. Rows about a larger area than the column's have none."""
     texts, positions = table.distinct(column)
@@ -210,7 +215,7 @@ def _region_names(
 
 
 def _qualify_namesakes(
-    table: Table, names: list[str | None], positions: Groups, parent: int, findings: Findings
+    table: RawTable, names: list[str | None], positions: Groups, parent: int, findings: Findings
 ) -> tuple[list[str | None], Groups]:
     """Two Washington Counties in different states are two regions."""
     pairs = split(positions, table, [parent])

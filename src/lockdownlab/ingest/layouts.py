@@ -21,7 +21,7 @@ from lockdownlab.ingest.limits import MAX_ROWS, require_within
 from lockdownlab.ingest.numbers import looks_like_number
 from lockdownlab.ingest.period_labels import unit_of
 from lockdownlab.ingest.selection import measure_columns
-from lockdownlab.ingest.table import Groups, Table, repeats, split
+from lockdownlab.ingest.table import Groups, RawTable, repeats, split
 from lockdownlab.ingest.values import read_amounts, read_labels
 
 Amounts = tuple[Floats, Floats]
@@ -41,7 +41,7 @@ class Records:
     one_row_per_case: bool = False
 
 
-def to_records(table: Table, source: DataSource, findings: Findings) -> Records:
+def to_records(table: RawTable, source: DataSource, findings: Findings) -> Records:
     """One record for each value cell, in the file's order. Empty values are NaN."""
     if dated := date_headers(table, source):
         records = _dates_across(table, dated, source, findings)
@@ -59,7 +59,7 @@ def to_records(table: Table, source: DataSource, findings: Findings) -> Records:
 
 
 def _dates_across(
-    table: Table, dated: list[int], source: DataSource, findings: Findings
+    table: RawTable, dated: list[int], source: DataSource, findings: Findings
 ) -> Records:
     dated = sorted(dated + _mistyped_date_headers(table, dated))
     findings.note(f"Each of {counted(len(dated), 'column')} is a date.")
@@ -97,7 +97,7 @@ def _dates_across(
     return replace(records, calendar=Calendar(unit=unit_of(headers[0], source.date_format)))
 
 
-def _mistyped_date_headers(table: Table, dated: list[int]) -> list[int]:
+def _mistyped_date_headers(table: RawTable, dated: list[int]) -> list[int]:
     """Columns of numbers among the dates, or after them and headed by a digit, are dates too."""
     return [
         c
@@ -108,7 +108,7 @@ def _mistyped_date_headers(table: Table, dated: list[int]) -> list[int]:
     ]
 
 
-def _dates_down(table: Table, source: DataSource, findings: Findings) -> Records:
+def _dates_down(table: RawTable, source: DataSource, findings: Findings) -> Records:
     rows = find_dated_rows(table, source, findings)
     table = rows.table
     declared = [(source.value_column, "value_column"), (source.region_column, "region_column")]
@@ -251,7 +251,7 @@ def _could_be_place(header: str) -> bool:
     return not (header[0].islower() or header.isupper() or "_" in header)
 
 
-def _report_unread(table: Table, unread: list[int], findings: Findings) -> None:
+def _report_unread(table: RawTable, unread: list[int], findings: Findings) -> None:
     shown = [c for c in unread if not table.is_unnamed(c) or not table.is_empty(c)]
     if shown:
         findings.note(f"Not read as regions: {quote_all(table.headers[c] for c in shown)}.")
@@ -266,7 +266,7 @@ def _report_unread(table: Table, unread: list[int], findings: Findings) -> None:
 
 
 def _records(
-    table: Table,
+    table: RawTable,
     rows: Groups | slice,
     dates: NDArray[np.datetime64],
     regions: keys.Regions,

@@ -13,12 +13,12 @@ from lockdownlab.ingest.date_columns import date_columns
 from lockdownlab.ingest.findings import Findings, counted, quote
 from lockdownlab.ingest.limits import MAX_ROWS, require_within
 from lockdownlab.ingest.period_labels import Unit, month_number, week_number
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 
 _FEWEST = 2
 
 
-def complete_period_headers(table: Table, source: DataSource, findings: Findings) -> Table:
+def complete_period_headers(table: RawTable, source: DataSource, findings: Findings) -> RawTable:
     """Give such headers their year, or make the table long where each row has its own."""
     if source.kind in ("regions", "origin-destination") or source.date_format:
         return table
@@ -52,12 +52,12 @@ def complete_period_headers(table: Table, source: DataSource, findings: Findings
     )
 
 
-def _varying_headers(table: Table) -> list[str]:
+def _varying_headers(table: RawTable) -> list[str]:
     named = (c for c in table.columns if words.DATE.occur_in(table.headers[c]))
     return [table.headers[c] for c in named if table.count_distinct(c) > 1]
 
 
-def _are_consecutive(table: Table, columns: list[int]) -> bool:
+def _are_consecutive(table: RawTable, columns: list[int]) -> bool:
     """Codes of regions, and seasons such as 2010-11 and 2011-12, look like periods too."""
     digits = [re.findall(r"\d+", table.headers[column]) for column in columns]
     numbers = [int("".join(sorted(parts, key=len, reverse=True))) for parts in digits]
@@ -81,7 +81,7 @@ def _numbered_headers(
     return "month", bare if source.kind == "monthly" or highest == 12 else [None] * len(headers)
 
 
-def _stacked(table: Table, across: list[int], header: str, findings: Findings) -> Table:
+def _stacked(table: RawTable, across: list[int], header: str, findings: Findings) -> RawTable:
     """A row for each cell of the columns `across`, whose headers go under `header`."""
     require_within(len(table.rows) * len(across), MAX_ROWS, "values")
     first = table.headers[across[0]]

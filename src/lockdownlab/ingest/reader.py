@@ -23,7 +23,7 @@ from lockdownlab.ingest.selection import select_latest, select_rows, select_sign
 from lockdownlab.ingest.series import to_series
 from lockdownlab.ingest.strata import read_by_stratum
 from lockdownlab.ingest.suppression import range_of
-from lockdownlab.ingest.table import Table, find_table
+from lockdownlab.ingest.table import RawTable, find_table
 from lockdownlab.ingest.vocabulary import DATE
 
 
@@ -102,7 +102,7 @@ def _tidy(
     return to_series(records, source, findings)
 
 
-def _undated_kind(table: Table, source: DataSource, findings: Findings) -> Kind | None:
+def _undated_kind(table: RawTable, source: DataSource, findings: Findings) -> Kind | None:
     """The kind of a table that has no sign of dates, if it has signs of another."""
     if source.origin_column or source.destination_column:
         return "origin-destination"

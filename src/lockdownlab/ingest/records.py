@@ -18,7 +18,7 @@ from lockdownlab.ingest.limits import MAX_DAYS
 from lockdownlab.ingest.regions import match_region, rename_regions
 from lockdownlab.ingest.schedule import is_listed_weekly
 from lockdownlab.ingest.signals import best_for_signal
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 from lockdownlab.ingest.totals import settle_totals
 
 _KEY = ["region", "date"]
@@ -46,7 +46,7 @@ class Reports:
         return self.records.frame
 
 
-def clean_records(table: Table, source: DataSource, findings: Findings) -> Reports:
+def clean_records(table: RawTable, source: DataSource, findings: Findings) -> Reports:
     """One record for each region, date and part."""
     records = to_records(table, source, findings)
     frame = rename_regions(records.frame, source, findings)

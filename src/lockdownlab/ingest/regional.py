@@ -12,11 +12,11 @@ from lockdownlab.ingest.dataset import ALL_REGIONS
 from lockdownlab.ingest.duplicates import settle_duplicates
 from lockdownlab.ingest.findings import LISTED, Findings, counted, listing, quote, quote_all
 from lockdownlab.ingest.regions import apply_aliases, match_region, unmatched_regions
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 from lockdownlab.ingest.values import read_numbers
 
 
-def holds_flows(table: Table) -> bool:
+def holds_flows(table: RawTable) -> bool:
     """Whether the table has origins and destinations, in two columns or as a square matrix."""
     ends = (_headed(table, words.ORIGIN), _headed(table, words.DESTINATION))
     if all(ends) and ends[0] != ends[1]:
@@ -24,7 +24,7 @@ def holds_flows(table: Table) -> bool:
     return _matrix_origins(table) is not None
 
 
-def _matrix_origins(table: Table) -> int | None:
+def _matrix_origins(table: RawTable) -> int | None:
     """The column whose labels head the other columns, which makes the table a matrix."""
     headers = {header.casefold() for header in table.headers}
     for column in table.columns:
@@ -35,7 +35,7 @@ def _matrix_origins(table: Table) -> int | None:
     return None
 
 
-def holds_regions(table: Table) -> bool:
+def holds_regions(table: RawTable) -> bool:
     """Whether the table has a column headed as regions, and numbers about them."""
     named = keys.region_levels(table, table.columns)
     return bool(named) and any(
@@ -43,7 +43,7 @@ def holds_regions(table: Table) -> bool:
     )
 
 
-def read_regions(table: Table, source: DataSource, findings: Findings) -> pd.DataFrame:
+def read_regions(table: RawTable, source: DataSource, findings: Findings) -> pd.DataFrame:
     """One row per region in the file's order: `region`, then every other column."""
     used = [column for column in _used(table) if not columns.is_row_counter(table, column)]
     key = _region_column(table, used, source, findings)
@@ -61,7 +61,7 @@ def read_regions(table: Table, source: DataSource, findings: Findings) -> pd.Dat
 
 
 def _fact(
-    table: Table, column: int, source: DataSource, findings: Findings
+    table: RawTable, column: int, source: DataSource, findings: Findings
 ) -> list[str] | NDArray[np.float64]:
     """A column as numbers, or as text where it holds names or codes."""
     header = words.normalize(table.headers[column])
@@ -82,7 +82,7 @@ def _chosen_regions(facts: pd.DataFrame, source: DataSource, findings: Findings)
     return facts.reset_index(drop=True)
 
 
-def read_flows(table: Table, source: DataSource, findings: Findings) -> pd.DataFrame:
+def read_flows(table: RawTable, source: DataSource, findings: Findings) -> pd.DataFrame:
     """`origin, destination, value`, sorted. An empty cell gives no row."""
     table = _without_footnotes(table)
     origin = _end(table, source.origin_column, words.ORIGIN, "origin_column")
@@ -105,7 +105,7 @@ def read_flows(table: Table, source: DataSource, findings: Findings) -> pd.DataF
 
 
 def _flows_down(
-    table: Table, origin: int, destination: int, source: DataSource, findings: Findings
+    table: RawTable, origin: int, destination: int, source: DataSource, findings: Findings
 ) -> pd.DataFrame:
     ends = f"{quote(table.headers[origin])} to {quote(table.headers[destination])}"
     findings.note(f"Flows go from {ends}.")
@@ -123,7 +123,7 @@ def _flows_down(
 
 
 def _flows_across(
-    table: Table, origin: int, source: DataSource, findings: Findings
+    table: RawTable, origin: int, source: DataSource, findings: Findings
 ) -> pd.DataFrame:
     findings.note("The matrix is read with origins in its rows and destinations in its columns.")
     table = _without_totals(table, [origin], findings)
@@ -160,21 +160,23 @@ def _flows_across(
     )
 
 
-def _used(table: Table) -> list[int]:
+def _used(table: RawTable) -> list[int]:
     return [c for c in table.columns if not table.is_unnamed(c) or not table.is_empty(c)]
 
 
-def _headed(table: Table, vocabulary: words.Words) -> list[int]:
+def _headed(table: RawTable, vocabulary: words.Words) -> list[int]:
     return [c for c in table.columns if vocabulary.occur_in(table.headers[c])]
 
 
-def _end(table: Table, declared: str | None, vocabulary: words.Words, setting: str) -> int | None:
+def _end(
+    table: RawTable, declared: str | None, vocabulary: words.Words, setting: str
+) -> int | None:
     if declared:
         return table.find(declared, setting)
     return next(iter(_headed(table, vocabulary)), None)
 
 
-def _region_column(table: Table, used: list[int], source: DataSource, findings: Findings) -> int:
+def _region_column(table: RawTable, used: list[int], source: DataSource, findings: Findings) -> int:
     """The first column that names each row differently, preferring one headed as regions."""
     if source.region_column:
         return table.find(source.region_column, "region_column")
@@ -187,13 +189,13 @@ def _region_column(table: Table, used: list[int], source: DataSource, findings: 
     return column
 
 
-def _without_footnotes(table: Table) -> Table:
+def _without_footnotes(table: RawTable) -> RawTable:
     """Lines of a single cell below the last full row."""
     full = np.flatnonzero(np.count_nonzero(table.codes, axis=1) > 1)
     return table.keep(np.arange(len(table.rows)) <= full[-1]) if len(full) else table
 
 
-def _without_totals(table: Table, key_columns: list[int], findings: Findings) -> Table:
+def _without_totals(table: RawTable, key_columns: list[int], findings: Findings) -> RawTable:
     totals = np.any([table.rows_where(c, words.is_total) for c in key_columns], axis=0)
     blank = ~table.codes[:, key_columns].all(axis=1)
     if totals.all():
@@ -208,7 +210,7 @@ def _without_totals(table: Table, key_columns: list[int], findings: Findings) ->
     return table.keep(~(totals | blank))
 
 
-def _keys(table: Table, column: int, source: DataSource, findings: Findings) -> list[str]:
+def _keys(table: RawTable, column: int, source: DataSource, findings: Findings) -> list[str]:
     names, positions = table.distinct(column)
     renamed = apply_aliases(names, source, findings)
     return [renamed[position] for position in positions]

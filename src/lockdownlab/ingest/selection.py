@@ -9,13 +9,13 @@ from lockdownlab.ingest import columns, signals
 from lockdownlab.ingest import vocabulary as words
 from lockdownlab.ingest.date_columns import date_columns, date_headers, is_version
 from lockdownlab.ingest.findings import Findings, counted, quote
-from lockdownlab.ingest.table import Table, split
+from lockdownlab.ingest.table import RawTable, split
 from lockdownlab.ingest.values import read_dates
 
 _MOST_MEASURES = 100
 
 
-def select_rows(table: Table, source: DataSource, findings: Findings) -> Table:
+def select_rows(table: RawTable, source: DataSource, findings: Findings) -> RawTable:
     """The rows that `where` keeps."""
     for header, wanted in source.where.items():
         column = table.find(header, "where")
@@ -30,7 +30,7 @@ def select_rows(table: Table, source: DataSource, findings: Findings) -> Table:
     return table
 
 
-def measure_columns(table: Table) -> list[int]:
+def measure_columns(table: RawTable) -> list[int]:
     """The columns that say what each row's value measures, as a forecast hub's 'target' does."""
 
     def names_measures(column: int) -> bool:
@@ -45,7 +45,7 @@ def measure_columns(table: Table) -> list[int]:
     return [column for column in named if table.count_distinct(column) <= _MOST_MEASURES]
 
 
-def select_signal(table: Table, source: DataSource, findings: Findings) -> Table:
+def select_signal(table: RawTable, source: DataSource, findings: Findings) -> RawTable:
     """Where each row holds one of several measures, the rows of the source's signal."""
     if source.signal is None or source.kind == "linelist":
         return table
@@ -68,7 +68,7 @@ def select_signal(table: Table, source: DataSource, findings: Findings) -> Table
     return table
 
 
-def select_latest(table: Table, source: DataSource, findings: Findings) -> Table:
+def select_latest(table: RawTable, source: DataSource, findings: Findings) -> RawTable:
     """Where a column such as 'as_of' dates the versions of each value, the latest of each."""
     if not any(map(is_version, table.headers)) or source.kind == "linelist":
         return table

@@ -27,7 +27,7 @@ Groups = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
-class Table:
+class RawTable:
     """The rows below the header, without empty rows. Columns are known by position."""
 
     headers: list[str]
@@ -119,7 +119,7 @@ class Table:
         return self.headers[column] == _placeholder(column)
 
 
-def split(groups: Groups, table: Table, columns: Sequence[int]) -> Groups:
+def split(groups: Groups, table: RawTable, columns: Sequence[int]) -> Groups:
     """Divide groups of rows further, by their texts in `columns`."""
     for column in columns:
         groups = pd.factorize(groups * len(table.texts) + table.codes[:, column])[0]
@@ -155,7 +155,7 @@ def has_data(cells: Cells) -> bool:
     return any(count >= max(len(top) / 2, min(len(top) - 1, 2), 1) for count in values)
 
 
-def find_table(cells: Cells, header_row: int | None, findings: Findings) -> Table:
+def find_table(cells: Cells, header_row: int | None, findings: Findings) -> RawTable:
     """The table whose headers are in `header_row`, or wherever they turn out to be."""
     filled = np.flatnonzero(cells.codes.any(axis=1))
     if not len(filled):
@@ -180,7 +180,7 @@ def find_table(cells: Cells, header_row: int | None, findings: Findings) -> Tabl
     headers = [plain(label) or _placeholder(c) for c, label in enumerate(labels)]
     titles = cells.texts[cells.codes[max(start - _TOP_ROWS, 0) : start, :_SAMPLED_CELLS].ravel()]
     preamble = " ".join([cells.comments, *titles]).strip()
-    return Table(headers, cells.codes[body], cells.texts, body + 1, cells.delimiter, preamble)
+    return RawTable(headers, cells.codes[body], cells.texts, body + 1, cells.delimiter, preamble)
 
 
 def _find_start(top: list[list[str]]) -> tuple[int, bool]:

@@ -17,7 +17,7 @@ from lockdownlab.ingest.findings import LISTED, Findings, quote
 from lockdownlab.ingest.numbers import looks_like_number, parse_numbers, proven_mark
 from lockdownlab.ingest.period_labels import week_of
 from lockdownlab.ingest.suppression import find_ranges
-from lockdownlab.ingest.table import Table
+from lockdownlab.ingest.table import RawTable
 from lockdownlab.ingest.vocabulary import YEAR, is_missing
 from lockdownlab.ingest.weeks import choose_system
 
@@ -28,7 +28,7 @@ _SLICE = 500_000
 
 
 def read_numbers(
-    table: Table, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
+    table: RawTable, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
 ) -> Floats:
     """Rows × `columns` of numbers, NaN where missing. `counts` are expected to be whole."""
     texts, positions = table.distinct(columns)
@@ -36,7 +36,7 @@ def read_numbers(
 
 
 def read_amounts(
-    table: Table, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
+    table: RawTable, columns: Sequence[int], source: DataSource, findings: Findings, *, counts: bool
 ) -> tuple[Floats, Floats]:
     """As `read_numbers`, and each number's slack: how far either way the truth may lie.
 
@@ -54,7 +54,7 @@ def read_amounts(
 
 
 def _parse(
-    table: Table,
+    table: RawTable,
     columns: Sequence[int],
     texts: list[str],
     positions: NDArray[np.intp],
@@ -89,7 +89,7 @@ def _parse(
     return numbers
 
 
-def _likely_mark(table: Table, texts: list[str], counts: bool, findings: Findings) -> str:
+def _likely_mark(table: RawTable, texts: list[str], counts: bool, findings: Findings) -> str:
     """The decimal mark where every number, like 1,234, could be read with either."""
     doubtful = next((t for t in texts if ("." in t or "," in t) and looks_like_number(t)), None)
     if doubtful is None:
@@ -121,7 +121,7 @@ def _likely_mark(table: Table, texts: list[str], counts: bool, findings: Finding
 
 
 def read_dates(
-    table: Table, columns: int | list[int], source: DataSource, findings: Findings
+    table: RawTable, columns: int | list[int], source: DataSource, findings: Findings
 ) -> NDArray[np.datetime64]:
     """The date in each cell of the `columns`, NaT where it has none."""
     codes = table.codes[:, columns]
@@ -149,7 +149,7 @@ def _days_of_stamps(texts: Texts, used: NDArray[np.int32]) -> tuple[NDArray[np.i
 
 
 def read_labels(
-    texts: list[str], header: str, table: Table, source: DataSource, findings: Findings
+    texts: list[str], header: str, table: RawTable, source: DataSource, findings: Findings
 ) -> NDArray[np.datetime64]:
     """The dates of distinct `texts`. The rest of the table may tell how weeks are numbered."""
     weeks = {week for text in texts if (week := week_of(text, source.date_format))}

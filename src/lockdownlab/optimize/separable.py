@@ -28,7 +28,7 @@ _TOLERANCES = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance"
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class Breakpoints:
     """One variable, as weights on its rising grid points."""
 
     points: Floats
@@ -59,8 +59,8 @@ class SeparableProgram:
         kind = pulp.LpInteger if whole else pulp.LpContinuous
         return self._program.add_variable(f"v{self._variables}", lower, upper, kind)
 
-    def grid(self, points: Floats) -> Grid:
-        grid = Grid(points, [self.variable(0, 1) for _ in points])
+    def grid(self, points: Floats) -> Breakpoints:
+        grid = Breakpoints(points, [self.variable(0, 1) for _ in points])
         self.require(pulp.lpSum(grid.weights) == 1)
         return grid
 
@@ -69,7 +69,7 @@ class SeparableProgram:
         self._program.addConstraint(constraint)
         return constraint
 
-    def require_adjacency(self, grid: Grid) -> None:
+    def require_adjacency(self, grid: Breakpoints) -> None:
         """Only two neighboring points may have weight: one binary variable for each segment."""
         segments = [self.variable(0, 1, whole=True) for _ in grid.points[1:]]
         self.require(pulp.lpSum(segments) == 1)

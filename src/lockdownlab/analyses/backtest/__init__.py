@@ -9,9 +9,20 @@ from lockdownlab.analyses.forecast import MOST_WEEKS, require_forecast
 from lockdownlab.analyses.kinds import OfFit, require_sampler
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Reference, with_band
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, require_known
+
+_SCORES = [
+    "log_error",
+    "log_error_trend",
+    "log_error_last_value",
+    "interval_score",
+    "coverage_90",
+    "coverage_50",
+    "interval_score_last_value",
+    "relative_score",
+]
 
 
 class Backtest(OfFit):
@@ -45,6 +56,17 @@ class Backtest(OfFit):
         for name in (self.forecast, self.draws):
             if isinstance(name, str):
                 yield Reference("analyses", name)
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.{score}" for score in (*_SCORES, "forecasts")]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        keys = ["region", "quantity", "signal", "origin", "days_ahead", "date", "observed"]
+        scored = ["interval_score", "inside_50", "last_value", "trend", "interval_score_last_value"]
+        return {
+            "summary": ["region", "origins", *_SCORES],
+            "details": [*keys, *with_band("predicted"), *scored],
+        }
 
     def check(self, study: StudySettings) -> None:
         super().check(study)

@@ -9,7 +9,7 @@ from lockdownlab.analyses.forecast import MOST_WEEKS, require_forecast
 from lockdownlab.analyses.kinds import OfFit, require_sampler
 from lockdownlab.config.base import Name
 from lockdownlab.config.study import StudySettings
-from lockdownlab.config.task import Reference
+from lockdownlab.config.task import Reference, with_band
 from lockdownlab.errors import ConfigError
 
 
@@ -32,6 +32,13 @@ class Bands(OfFit):
     def needs(self) -> Iterator[Reference]:
         yield from super().needs()
         yield from (Reference("analyses", x) for x in (self.draws, self.forecast) if x)
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.share_inside"]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        reports = ["region", "quantity", "date", "observed", *with_band("predicted")]
+        return {"summary": reports, "details": [*reports, "day", "forecast"]}
 
     def check(self, study: StudySettings) -> None:
         super().check(study)

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from lockdownlab.analyses.kinds import OfFit
 from lockdownlab.config.study import StudySettings
+from lockdownlab.config.task import with_band
 from lockdownlab.config.values import Identifier
 from lockdownlab.errors import ConfigError, located, require_known
 
@@ -37,6 +38,16 @@ class Forecast(OfFit):
 
     def exports(self, name: str) -> list[str]:
         return [FILE if name == USUAL_NAME else f"{name}.{FILE}"]
+
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.{target.data}" for target in study.fits[self.fit].series.values()]
+
+    def columns(self, study: StudySettings) -> dict[str, list[str]]:
+        keys = ["signal", "region", "date"]
+        return {
+            "summary": [*keys, *with_band("predicted")],
+            "details": [*keys, "quantile", "value"],
+        }
 
     def check(self, study: StudySettings) -> None:
         super().check(study)

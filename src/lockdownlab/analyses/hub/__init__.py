@@ -48,6 +48,9 @@ class Hub(Analysis):
     def exports(self, name: str) -> list[str]:
         return [f"{name}/submission.csv"]
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.*"]
+
     def check(self, study: StudySettings) -> None:
         forecast = require_forecast(self.forecast, study)
         if self.parameters or self.jobs > 1:

@@ -26,6 +26,9 @@ class TrackRecord(Analysis):
     def needs(self) -> Iterator[Reference]:
         yield Reference("analyses", self.forecast)
 
+    def metric_names(self, name: str, study: StudySettings) -> list[str]:
+        return [f"{name}.*"]
+
     def check(self, study: StudySettings) -> None:
         require_forecast(self.forecast, study)
         if self.parameters or self.jobs > 1:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lockdownlab.config.base import FORMAT_VERSION
 from lockdownlab.report.diff.changes import Change, Diff, StudyDiff
-from lockdownlab.report.diff.sections import Section, headline, sections, tolerance_note
+from lockdownlab.report.diff.sections import DiffSection, headline, sections, tolerance_note
 from lockdownlab.report.words import escape_markdown, markdown_table
 
 _COLUMNS = ("kind", "name", "status", "old", "new", "change", "relative", "unit", "note")
@@ -95,7 +95,7 @@ def _cell(value: Any) -> Any:
     return json.dumps(value, ensure_ascii=False, default=str) if is_nested else value
 
 
-def _aligned(section: Section) -> Iterator[str]:
+def _aligned(section: DiffSection) -> Iterator[str]:
     table = [section.headers, *section.rows] if section.rows else []
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for row in table:

@@ -25,7 +25,7 @@ _LONGEST_VALUE = 70
 
 
 @dataclass(frozen=True)
-class Section:
+class DiffSection:
     title: str
     headers: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
@@ -49,7 +49,7 @@ def tolerance_note(diff: Diff) -> str:
     return f"Changes within {relative} of a value, plus {absolute}, are left out as noise."
 
 
-def sections(study: StudyDiff, limit: int | None, rows: int | None) -> Iterator[Section]:
+def sections(study: StudyDiff, limit: int | None, rows: int | None) -> Iterator[DiffSection]:
     """Causes, then effects. At most `limit` lines a section, and `rows` of each kind a table."""
     every = (*study.causes, *study.effects)
     for kind, (title, heading) in _TITLES.items():
@@ -67,7 +67,7 @@ def sections(study: StudyDiff, limit: int | None, rows: int | None) -> Iterator[
             for x in study.tables
         ]
         headers = ["Table", "Rows changed", "Added", "Removed"]
-        yield Section("Tables", headers, counts, [False, True, True, True])
+        yield DiffSection("Tables", headers, counts, [False, True, True, True])
     for table in study.tables:
         listed = [
             change
@@ -85,12 +85,12 @@ def _section(
     clock: Clock | None,
     footer: str,
     is_detail: bool = False,
-) -> Section:
+) -> DiffSection:
     headers = [heading, *_NUMERIC, "Unit", "Note"]
     rows = [_cells(change, clock) for change in changes]
     used = [index for index in range(len(headers)) if any(row[index] for row in rows)]
     has_numbers = any(change.change is not None for change in changes)
-    return Section(
+    return DiffSection(
         title,
         [headers[index] for index in used],
         [[row[index] for index in used] for row in rows],

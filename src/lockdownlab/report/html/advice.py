@@ -20,7 +20,7 @@ from lockdownlab.config.data import COUNT_KINDS
 from lockdownlab.config.study import StudySettings
 from lockdownlab.notices import stored
 from lockdownlab.report.html import advice_words as words
-from lockdownlab.report.html.advice_tables import Grid, options_table, regions_table
+from lockdownlab.report.html.advice_tables import PageTable, options_table, regions_table
 from lockdownlab.report.results import StudyResults
 
 STATUSES = {
@@ -38,7 +38,7 @@ class RegionBrief(NamedTuple):
     name: str
     title: str
     sentences: list[str]
-    options: Grid | None
+    options: PageTable | None
 
 
 def advice_name(study: StudySettings) -> str | None:
@@ -109,7 +109,7 @@ class AdviceBrief:
         }
 
     @property
-    def options(self) -> Grid | None:
+    def options(self) -> PageTable | None:
         return options_table(self.record, self.settings, self.results)
 
     @property
@@ -136,7 +136,7 @@ class AdviceBrief:
         }
 
     @property
-    def ranking(self) -> Grid | None:
+    def ranking(self) -> PageTable | None:
         return regions_table(self.record)
 
     @property

@@ -24,7 +24,7 @@ class Cell(NamedTuple):
     detail: str = ""
 
 
-class Grid(NamedTuple):
+class PageTable(NamedTuple):
     """Each row's first cell names it. `marked` is the row to stress."""
 
     headers: list[str]
@@ -33,7 +33,7 @@ class Grid(NamedTuple):
     marked: int | None = None
 
 
-def options_table(record: Record, settings: Advice, results: StudyResults) -> Grid | None:
+def options_table(record: Record, settings: Advice, results: StudyResults) -> PageTable | None:
     if not record["options"]:
         return None
     outcomes = {
@@ -60,10 +60,10 @@ def options_table(record: Record, settings: Advice, results: StudyResults) -> Gr
         beds = "all regions together" if record["shared_beds"] else "the region most at risk"
         caption += f" The beds are those of {beds}."
     headers = ["Option", "Chance that beds run out", *outcomes.values()]
-    return Grid(headers, rows, caption, names.index("advised"))
+    return PageTable(headers, rows, caption, names.index("advised"))
 
 
-def regions_table(record: Record) -> Grid | None:
+def regions_table(record: Record) -> PageTable | None:
     if not record["regions"] or not record["options"]:
         return None
     headers = ["Region", "Advice", "R", "Beds in use", "Beds run out if nothing changes"]
@@ -81,7 +81,7 @@ def regions_table(record: Record) -> Grid | None:
             row += [_risk(options["unchanged"]), _risk(options["advised"])]
             row.append(Cell(people(deaths["median"]), f"({span(deaths)})"))
         rows.append(row + [Cell("")] * (len(headers) - len(row)))
-    return Grid(headers, rows, "The regions that must cut transmission most come first.")
+    return PageTable(headers, rows, "The regions that must cut transmission most come first.")
 
 
 def _risk(option: Record) -> Cell:

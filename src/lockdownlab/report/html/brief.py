@@ -8,7 +8,7 @@ import pandas as pd
 from lockdownlab.config.problems import Problem
 from lockdownlab.config.task import Reference
 from lockdownlab.errors import located
-from lockdownlab.report.html.quoting import Words, quote
+from lockdownlab.report.html.quoting import Passage, quote
 from lockdownlab.report.html.tasks import QUALITIES
 from lockdownlab.report.listing import TOPICS, figures_of, topic_of
 from lockdownlab.report.results import StudyResults
@@ -21,8 +21,8 @@ Row = Mapping[Any, Any]
 
 
 class Brief(NamedTuple):
-    question: list[Words]
-    answers: dict[str, list[Words]]
+    question: list[Passage]
+    answers: dict[str, list[Passage]]
     """By heading."""
     figure: str | None
 
@@ -30,9 +30,9 @@ class Brief(NamedTuple):
 def brief_of(results: StudyResults, parent: StudyResults | None = None) -> Brief:
     study = results.study
     if study.summary is None:
-        answers = {HEADINGS[x]: [Words(text)] for x, text in _answers(results, parent).items()}
+        answers = {HEADINGS[x]: [Passage(text)] for x, text in _answers(results, parent).items()}
         untitled = f"What if {study.extends} is changed?" if study.extends else results.name
-        return Brief([Words(study.title or untitled)], answers, _lead_figure(results))
+        return Brief([Passage(study.title or untitled)], answers, _lead_figure(results))
     quoted = {}
     for key in ("question", "no_policy", *HEADINGS):
         with located(f"summary.{key}"):

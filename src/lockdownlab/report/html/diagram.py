@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from lockdownlab.config.model import Model
-from lockdownlab.report.html.layout import Place, heights, routes
+from lockdownlab.report.html.layout import Position, heights, routes
 
 MAX_FLOWS = 150
 """Beyond this a diagram is a tangle, and the equations say it better."""
@@ -68,7 +68,7 @@ def diagram_of(model: Model) -> Diagram | None:
     spans = _spans(texts)
     ports = _ports(list(paths.values()), y, tall)
 
-    def label(place: Place) -> Label:
+    def label(place: Position) -> Label:
         return Label(sum(spans[place.column]) / 2, y[place], texts[place])
 
     boxes = [Box(label(x), spans[x.column][1] - spans[x.column][0], tall[x]) for x in tall]
@@ -100,12 +100,12 @@ def _wrap(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_long_words=False, max_lines=4, placeholder="…")
 
 
-def _label_place(key: str, path: list[Place]) -> Place:
+def _label_place(key: str, path: list[Position]) -> Position:
     gaps = [place for place in path if place.name == key and place.column % 2]
     return gaps[(len(gaps) - 1) // 2]
 
 
-def _spans(texts: Mapping[Place, list[str]]) -> dict[int, tuple[float, float]]:
+def _spans(texts: Mapping[Position, list[str]]) -> dict[int, tuple[float, float]]:
     """The left and right edge of each column, as wide as its longest line."""
     widths: dict[int, float] = {}
     for place, lines in sorted(texts.items(), key=lambda item: item[0].column):
@@ -117,10 +117,10 @@ def _spans(texts: Mapping[Place, list[str]]) -> dict[int, tuple[float, float]]:
 
 
 def _ports(
-    paths: list[list[Place]], y: Mapping[Place, float], boxes: Mapping[Place, float]
-) -> dict[tuple[Place, Place], float]:
+    paths: list[list[Position]], y: Mapping[Position, float], boxes: Mapping[Position, float]
+) -> dict[tuple[Position, Position], float]:
     """The height at which a flow meets a box, spread along the box's side."""
-    sides: dict[tuple[Place, int], list[Place]] = {}
+    sides: dict[tuple[Position, int], list[Position]] = {}
     for path in paths:
         for box, beside in ((path[0], path[1]), (path[-1], path[-2])):
             if box in boxes:
@@ -134,10 +134,10 @@ def _ports(
 
 
 def _path(
-    places: list[Place],
+    places: list[Position],
     spans: Mapping[int, tuple[float, float]],
-    y: Mapping[Place, float],
-    ports: Mapping[tuple[Place, Place], float],
+    y: Mapping[Position, float],
+    ports: Mapping[tuple[Position, Position], float],
 ) -> str:
     """Level through the columns, and curved between them."""
     ahead = places[-1].column > places[0].column

@@ -20,39 +20,41 @@ _SWEEPS = 6
 _SETTLING_ROUNDS = 40
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     """A stock, or where a flow passes a column. Stocks and flows never share a name."""
 
     name: str
     column: int
 
 
-Columns = list[list[Place]]
-Neighbors = Mapping[Place, list[Place]]
+Columns = list[list[Position]]
+Neighbors = Mapping[Position, list[Position]]
 
 
 def routes(
     stocks: Sequence[str], flows: Mapping[str, tuple[str | None, str | None]]
-) -> tuple[dict[str, Place], dict[str, list[Place]]]:
+) -> tuple[dict[str, Position], dict[str, list[Position]]]:
     """Each stock's place, and each flow's places from its source to its target."""
-    places = {key: Place(key, 2 * rank) for key, rank in _ranks(stocks, flows).items()}
+    places = {key: Position(key, 2 * rank) for key, rank in _ranks(stocks, flows).items()}
     paths = {}
     for key, (source, target) in flows.items():
         if source and target:
             first, last = places[source], places[target]
             step = 1 if last.column > first.column else -1
             between = range(first.column + step, last.column, step)
-            paths[key] = [first, *(Place(key, column) for column in between), last]
+            paths[key] = [first, *(Position(key, column) for column in between), last]
         else:
             own = places[str(source or target)]
-            outside = Place(key, own.column + (1 if source else -1))
+            outside = Position(key, own.column + (1 if source else -1))
             paths[key] = [own, outside] if source else [outside, own]
     return places, paths
 
 
-def heights(sizes: Mapping[Place, float], paths: Sequence[Sequence[Place]]) -> dict[Place, float]:
+def heights(
+    sizes: Mapping[Position, float], paths: Sequence[Sequence[Position]]
+) -> dict[Position, float]:
     """The height of each place's center, given how much room each one takes."""
-    neighbors: dict[Place, list[Place]] = {place: [] for place in sizes}
+    neighbors: dict[Position, list[Position]] = {place: [] for place in sizes}
     for one, other in (pair for path in paths for pair in pairwise(path)):
         neighbors[one].append(other)
         neighbors[other].append(one)
@@ -109,7 +111,7 @@ def _order(columns: Columns, neighbors: Neighbors) -> Columns:
     return best
 
 
-def _sort_by_neighbors(free: list[Place], fixed: list[Place], neighbors: Neighbors) -> None:
+def _sort_by_neighbors(free: list[Position], fixed: list[Position], neighbors: Neighbors) -> None:
     """Places with no neighbor in the fixed column stay where they are."""
     rows = {x: [fixed.index(y) for y in neighbors[x] if y in fixed] for x in free}
     moved = iter(sorted(filter(rows.get, free), key=lambda x: sum(rows[x]) / len(rows[x])))
@@ -127,7 +129,7 @@ def _crossings(columns: Columns, neighbors: Neighbors) -> int:
 
 
 def _pull(
-    place: Place, neighbors: Neighbors, found: Mapping[Place, float], sharp: bool
+    place: Position, neighbors: Neighbors, found: Mapping[Position, float], sharp: bool
 ) -> tuple[float, float]:
     """Where a place's neighbors would have it, and how strongly."""
     others = [found[x] for x in neighbors[place] or [place]]

@@ -14,7 +14,7 @@ _PLACEHOLDER = re.compile(r"(\{\{|\}\}|\{[^{}]*\})")
 _FORMAT = re.compile(r"\+?,?(d|(\.\d\d?)?[efg%]?)")
 
 
-class Words(NamedTuple):
+class Passage(NamedTuple):
     """Plain text or, with a `metric`, a quoted result."""
 
     text: str
@@ -22,20 +22,22 @@ class Words(NamedTuple):
     is_unavailable: bool = False
 
 
-def quote(text: str, results: StudyResults) -> list[Words]:
+def quote(text: str, results: StudyResults) -> list[Passage]:
     """Python's own `format` is not used on the text: it would look up attributes."""
-    quoted: list[Words] = []
+    quoted: list[Passage] = []
     for index, part in enumerate(_PLACEHOLDER.split(text)):
         if quoted and quoted[-1].metric and part.startswith("%"):
-            quoted[-1:] = quoted[-1]._replace(text=f"{quoted[-1].text}%"), Words(part[1:])
+            quoted[-1:] = quoted[-1]._replace(text=f"{quoted[-1].text}%"), Passage(part[1:])
         elif index % 2 == 0:
-            quoted.append(Words(part))
+            quoted.append(Passage(part))
         else:
-            quoted.append(Words(part[0]) if part in ("{{", "}}") else _filled(part[1:-1], results))
+            quoted.append(
+                Passage(part[0]) if part in ("{{", "}}") else _filled(part[1:-1], results)
+            )
     return quoted
 
 
-def _filled(placeholder: str, results: StudyResults) -> Words:
+def _filled(placeholder: str, results: StudyResults) -> Passage:
     name, style = placeholder, ""
     head, colon, tail = placeholder.rpartition(":")
     if colon and placeholder not in results.metrics and not _is_summary(f"{head}:x", once=True):
@@ -46,7 +48,7 @@ def _filled(placeholder: str, results: StudyResults) -> Words:
     if name not in numbers and not _is_summary(name):
         words = problem_words(results.context)
         require_known(name, [*numbers, *words], "metric")
-        return Words(words[name], name)
+        return Passage(words[name], name)
     value = numbers[name] if name in numbers else compute(name, results.metrics)
     table = results.metric_table
     unit = next(iter(table["unit"][table["metric"] == name]), "")
@@ -54,7 +56,7 @@ def _filled(placeholder: str, results: StudyResults) -> Words:
         text = format_value(value, unit, results.study.clock)
     else:
         text = format(value, style.replace("d", ".0f"))
-    return Words(re.sub(r"^-", "−", text), name, is_unavailable=math.isnan(value))
+    return Passage(re.sub(r"^-", "−", text), name, is_unavailable=math.isnan(value))
 
 
 def _is_summary(name: str, *, once: bool = False) -> bool:
