@@ -14,7 +14,7 @@ from lockdownlab.config.model import Model
 from lockdownlab.config.project import BUNDLE
 from lockdownlab.config.yaml_file import read_yaml
 from lockdownlab.model.operations import evaluate
-from lockdownlab.report.html.diagram import diagram_of
+from lockdownlab.report.diagram import diagram_of
 from lockdownlab.report.html.equations import equations_of, step_of
 from lockdownlab.report.html.mathml import typeset
 

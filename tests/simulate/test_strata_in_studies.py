@@ -8,8 +8,8 @@ from builders import study
 from lockdownlab.config.data import DataSource
 from lockdownlab.errors import ConfigError, DataError
 from lockdownlab.ingest.reader import read
+from lockdownlab.report.diagram import diagram_of
 from lockdownlab.report.diff.rows import find_keys
-from lockdownlab.report.html.diagram import diagram_of
 from lockdownlab.report.html.equations import equations_of
 
 STUDY = """

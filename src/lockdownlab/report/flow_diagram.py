@@ -10,7 +10,7 @@ from matplotlib.path import Path
 from lockdownlab.config.model import Model
 from lockdownlab.errors import ConfigError
 from lockdownlab.report import style
-from lockdownlab.report.html.diagram import LINE, MAX_FLOWS, Label, diagram_of
+from lockdownlab.report.diagram import LINE, MAX_FLOWS, Label, diagram_of
 
 _POINTS = 0.7
 """To a unit of the diagram, in which letters are 10.5 high."""

@@ -18,9 +18,9 @@ from lockdownlab.config.study import StudySettings
 from lockdownlab.config.task import RESULT_TABLES, Reference
 from lockdownlab.csv_file import csv_text, unguarded
 from lockdownlab.errors import located
+from lockdownlab.report.diagram import diagram_of
 from lockdownlab.report.html.advice import AdviceBrief, advice_name
 from lockdownlab.report.html.brief import brief_of
-from lockdownlab.report.html.diagram import diagram_of
 from lockdownlab.report.html.embedding import Download, Picture, download, offer, picture
 from lockdownlab.report.html.equations import equations_of, notation_of
 from lockdownlab.report.html.explorer import explorer_of

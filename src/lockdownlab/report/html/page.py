@@ -9,8 +9,8 @@ from lockdownlab.config.claims import EVIDENCE, TOLERANCE_RULE, VERDICTS, tally
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import located
 from lockdownlab.ingest.findings import counted
+from lockdownlab.report.diagram import LINE
 from lockdownlab.report.html.chapter import Chapter
-from lockdownlab.report.html.diagram import LINE
 from lockdownlab.report.html.embedding import download
 from lockdownlab.report.html.tasks import QUALITIES
 from lockdownlab.report.listing import TOPICS

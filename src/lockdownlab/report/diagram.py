@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from lockdownlab.config.model import Model
-from lockdownlab.report.html.layout import Position, heights, routes
+from lockdownlab.report.diagram_layout import Position, heights, routes
 
 MAX_FLOWS = 150
 """Beyond this a diagram is a tangle, and the equations say it better."""
