@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import random
 import zipfile
 from datetime import date
 
@@ -13,8 +14,10 @@ import polars as pl
 import pytest
 import xlwt
 
+from lockdownlab.config.data import DataSource
 from lockdownlab.errors import DataError
 from lockdownlab.ingest import cells, formats, json_file, parquet_file
+from lockdownlab.ingest.findings import Findings
 
 HEADERS = ["date", "region", "cases"]
 ROWS = [["2024-01-01", "01", 3], ["2024-01-01", "Liège", 1234], ["2024-01-02", "01", 0]]
@@ -135,6 +138,21 @@ def test_texts_that_share_a_hash_stay_apart(read_text, by_region, monkeypatch):
 def test_a_file_cut_short_is_refused(form, read_text):
     with pytest.raises(DataError, match="damaged"):
         read_text(FORMS[form][: len(FORMS[form]) // 3])
+
+
+@pytest.mark.parametrize("form", ["xz", "zip", "xls", "ods", "parquet", "json under a key"])
+def test_a_file_with_a_wrong_byte_is_loaded_or_refused(form, tmp_path):
+    chance, refused = random.Random(0), 0
+    whole = FORMS[form] if isinstance(FORMS[form], bytes) else FORMS[form].encode()
+    for _ in range(40):
+        content = bytearray(whole)
+        content[chance.randrange(len(content))] ^= 0xFF
+        (tmp_path / "file").write_bytes(content)
+        try:
+            formats.load_cells(tmp_path / "file", DataSource(file="file"), Findings())
+        except DataError:
+            refused += 1
+    assert refused
 
 
 LARGE = CSV + "2024-01-02,01,0\n" * 5000

@@ -36,7 +36,7 @@ def sentence_case(name: str) -> str:
 
 def capitalized(label: str) -> str:
     """A label as it was written. Only a plain first word gains a capital, unlike mRNA or n/a."""
-    is_plain = re.match(r"[^\W\d_]+(?:[ ,:-]|$)", label) and label.split()[0].islower()
+    is_plain = re.match(r"[^\W_]+(?:[ ,:'-]|$)", label) and label.split()[0].islower()
     return label[:1].upper() + label[1:] if is_plain else label
 
 
