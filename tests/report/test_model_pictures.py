@@ -36,7 +36,7 @@ def text_of(formula):
 @given(formulas)
 def test_dropping_parentheses_keeps_the_value(formula):
     def value(text):
-        return evaluate(parse(text), lambda leaf: {"a": 2.0, "b": 7.0, "c": 31.0}[leaf.leaf])
+        return evaluate(parse(text), {"a": 2.0, "b": 7.0, "c": 31.0}.get)
 
     shown = text_of(formula).replace("−", "-").replace("·", "*")
     assert value(shown) == pytest.approx(value(formula))
@@ -60,7 +60,7 @@ def test_the_equations_move_people_as_the_flows_do(name):
     model = MODELS[name]
     rates = dict(zip(model.flows, np.random.default_rng(1).random(len(model.flows)), strict=True))
     changes = {
-        stock: evaluate(step_of(model, stock), lambda leaf: rates.get(leaf.leaf, 0.0))
+        stock: evaluate(step_of(model, stock), lambda name: rates.get(name, 0.0))
         for stock in model.compartments
     }
     for stock, change in changes.items():

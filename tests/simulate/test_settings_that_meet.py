@@ -95,3 +95,19 @@ def test_the_latest_reproduction_number_carries_its_day(tmp_path, capsys, quiet_
     # The last window with cases ends six days after them.
     assert (found["r.latest_day"], found["r.latest_is_stale"]) == (29 + 6 * is_stale, is_stale)
     assert ("estimate is old" in capsys.readouterr().err) == bool(is_stale)
+
+
+def test_sobol_explains_the_pooled_outcome_of_pooled_regions(tmp_path):
+    rows = (f"2020-01-0{day},{region},{day % 3}\n" for region in "ab" for day in range(2, 9))
+    (tmp_path / "cases.csv").write_text("date,region,cases\n" + "".join(rows))
+    # In one region only `length` matters, and in the other only `idle`, twice as much.
+    own = study(RELEASE, tmp_path).changed(
+        data={"cases": {"file": "cases.csv", "kind": "daily"}},
+        parameters={"release_day": {"by_region": {"a": 1, "b": 0}}},
+        outcomes={"release": {"of": "release_day * length + (1 - release_day) * 2 * idle"}},
+        fits={"f": {"series": {"released": "cases"}, "by_region": True}},
+        scenarios={"s": {"runs_on": "f", "pool": True, "from_baseline": None}},
+        analyses={"shares": {"ranges": {"length": [0, 1]}}},
+    )
+    expected = {"shares.release.length": 0.2, "shares.release.idle": 0.8}
+    assert own.analyze().metrics == pytest.approx(expected, abs=0.03)
