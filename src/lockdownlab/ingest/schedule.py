@@ -127,10 +127,9 @@ def with_periods(
     is_start &= not calendar.unit
     if kind == "new":
         # Quarters and years go by their first days.
-        is_start |= (
-            not source.week_dates and len(series) > 1 and _dates(series).is_month_start.all()
-        )
-        return _as_intervals(series, calendar, bool(is_start), findings)
+        open_months = len(series) > 1 and bool(_dates(series).is_month_start.all())
+        is_start |= open_months and not source.week_dates
+        return _as_intervals(series, calendar, is_start, findings)
     is_weekly = kind == "weekly" or (kind == "linelist" and is_listed_weekly(series, calendar))
     if is_weekly and not calendar.unit and not source.week_dates:
         side, other = ("start", "end") if is_start else ("end", "start")
