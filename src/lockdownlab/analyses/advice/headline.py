@@ -65,7 +65,8 @@ def _advised(record: Record) -> list[str]:
             advice,
             f"With that and regular reviews, the chance that beds run out is {risk}{bound}.",
         ]
-    short = [region for region, own in regions.items() if not own["keeps_beds"]]
+    apart = record["policy"] == "regional" and not record["shared_beds"]
+    short = [region for region, own in regions.items() if apart and not own["keeps_beds"]]
     where = f" in {listed(short)}" if short else ""
     still = "" if short else f" The chance that they run out is still {risk}."
     return [

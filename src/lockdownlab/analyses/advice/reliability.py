@@ -42,7 +42,8 @@ def present(
             draws = _draws(context, settings, mode, region, rng)
             shape = (count_of(draws), len(regions), settings.days // 7 + 1)
             place = Place(base, list(regions), draws, drifts(settings.drift, shape, rng))
-            is_sound = np.isfinite(list(place.today.values.values())).all(axis=(0, 2))
+            states = np.array(list(place.today.values.values()))
+            is_sound = np.asarray(np.isfinite(states).all(axis=(0, 2)))
             if is_sound.mean() < 1 - _MOST_FAILED:
                 own = {x: ["The reports leave the present too uncertain to simulate."] for x in own}
             else:
