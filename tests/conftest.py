@@ -11,6 +11,32 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# These solve whole studies, compile many models or draw many figures.
+SLOW = (
+    "advice/test_advice",
+    "advice/test_following",
+    "advice/test_regions",
+    "calibrate/test_backtests",
+    "calibrate/test_observation",
+    "calibrate/test_regions_together",
+    "calibrate/test_start_date",
+    "calibrate/test_uncertainty",
+    "docs/test_examples",
+    "forecast/",
+    "model/test_adjoint",
+    "optimize/test_front",
+    "optimize/test_robust",
+    "optimize/test_triggers",
+    "report/test_advice_brief",
+    "report/test_explorer",
+    "report/test_user_text",
+    "simulate/test_chance_in_studies",
+    "simulate/test_strata_in_studies",
+    "starter/test_starting_study",
+    "studies/",
+    "test_limits",
+)
+
 
 @pytest.fixture(scope="session")
 def build_once(tmp_path_factory, worker_id):
@@ -31,8 +57,7 @@ def build_once(tmp_path_factory, worker_id):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Besides those marked so, a test is slow if it needs a built project or a whole study."""
+    """Besides those marked so, a test is slow if it is in `SLOW` or needs a built project."""
     for item in items:
-        is_costly = item.nodeid.startswith(("tests/studies/", "tests/docs/test_examples.py"))
-        if is_costly or "build_once" in item.fixturenames:
+        if item.nodeid.removeprefix("tests/").startswith(SLOW) or "build_once" in item.fixturenames:
             item.add_marker("slow")

@@ -127,6 +127,12 @@ def test_warnings_of_a_kind_share_a_line_and_all_are_kept(capsys):
     assert len(Path("logs/warnings.txt").read_text().splitlines()) == 106
 
 
+def test_warnings_of_optional_tasks_are_counted_and_kept(capsys):
+    print_summary([], [], has_run=True, asides=[Notice("s: problems.side", "Odd.")])
+    assert "Optional tasks gave 1 warning" in capsys.readouterr().out
+    assert Path("logs/warnings.txt").read_text() == "s: problems.side: Odd.\n"
+
+
 @given(st.text())
 def test_any_text_is_one_harmless_line_in_any_encoding(text):
     stream = io.TextIOWrapper(io.BytesIO(), "ascii")

@@ -13,7 +13,7 @@ from typing import Any
 
 from lockdownlab.errors import LockdownlabError
 from lockdownlab.files import write_text
-from lockdownlab.notices import stored
+from lockdownlab.notices import ASIDE, stored
 from lockdownlab.report.diff.history import History
 from lockdownlab.steps.cache import prune
 from lockdownlab.steps.partial_records import record_partial_studies
@@ -87,9 +87,7 @@ class _Run(logging.Handler):
             raise
         self._stop()
         if outcome is not False:  # which Snakemake returns if files that it waits for never come
-            ours = [job for job in workflow.dag.jobs if job.output and _is_ours(job)]
-            notices = (notice for job in ours for notice in stored(Path(job.output[0])))
-            print_summary((file for job in ours for file in job.output), notices, bool(self.jobs))
+            self._sum_up()
         return outcome
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -138,6 +136,19 @@ class _Run(logging.Handler):
         if self.display:
             self.display.end()
         self.journal.close()
+
+    def _sum_up(self) -> None:
+        ours = [job for job in self.workflow.dag.jobs if job.output and _is_ours(job)]
+        outputs = {str(file) for job in ours for file in job.output}
+        notices = [notice for job in ours for notice in stored(Path(job.output[0]))]
+        optional = [
+            self.plan.files(name, reference)[0]
+            for name, study in self.plan.studies.items()
+            for reference, task in study.tasks()
+            if task.optional
+        ]
+        asides = [x for y in optional if y in outputs for x in stored(Path(y).with_name(ASIDE))]
+        print_summary(outputs, notices, bool(self.jobs), asides)
 
     def _keep_history(self) -> None:
         self._stop()

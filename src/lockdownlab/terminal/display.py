@@ -26,7 +26,7 @@ class ProgressLine:
 
     def begin(self, schedule: Schedule) -> None:
         self.schedule, self._began = schedule, time.monotonic()
-        self._say(f"Running {counted(len(schedule.work), 'job')}. Their logs are in logs/.")
+        self._say(f"Running {counted(len(schedule.work), 'job')}. Each writes its log to logs/.")
         if self.is_live:
             threading.Thread(target=self._redraw, daemon=True).start()
 

@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fnmatch import filter as matching
 from pathlib import Path
@@ -13,7 +13,7 @@ from pathlib import Path
 from lockdownlab.config.claims import tally
 from lockdownlab.files import write_text
 from lockdownlab.notices import Notice
-from lockdownlab.terminal.words import show
+from lockdownlab.terminal.words import counted, show
 
 ALL_WARNINGS = Path("logs/warnings.txt")
 _KINDS_SHOWN, _PLACES_NAMED, _DOUBTS_SHOWN = 20, 3, 2
@@ -28,18 +28,24 @@ _PLACES = {
 }
 
 
-def print_summary(outputs: Iterable[str], notices: Iterable[Notice], has_run: bool) -> None:
-    """`outputs` are the files that this run made or found up to date. Others may be stale."""
+def print_summary(
+    outputs: Iterable[str], notices: Iterable[Notice], has_run: bool, asides: Sequence[Notice] = ()
+) -> None:
+    """`outputs` are the files that this run made or found up to date. Others may be stale.
+
+    `asides` are the warnings of optional tasks, which are only counted.
+    """
     files = sorted({str(file) for file in outputs if Path(file).is_file()})
     # The parts of a task, and the job that joins them, have the same warnings.
     warnings = sorted(dict.fromkeys(notices), key=lambda notice: notice.where)
     with suppress(OSError):
-        write_text(ALL_WARNINGS, "".join(f"{where}: {text}\n" for where, text in warnings))
+        lines = (f"{where}: {text}\n" for where, text in (*warnings, *asides))
+        write_text(ALL_WARNINGS, "".join(lines))
     start = [] if has_run else ["Nothing to be done: all is up to date."]
-    show([*start, *summary(files, warnings)], sys.stdout)
+    show([*start, *summary(files, warnings, len(asides))], sys.stdout)
 
 
-def summary(files: list[str], warnings: list[Notice]) -> list[str]:
+def summary(files: list[str], warnings: list[Notice], asides: int = 0) -> list[str]:
     """An advice's status comes last, where it cannot be missed."""
     advice = _headlines(files)
     findings = [
@@ -52,7 +58,11 @@ def summary(files: list[str], warnings: list[Notice]) -> list[str]:
         for study, sentences in advice.items()
     ]
     others = _gathered([x for x in warnings if x not in doubts[:_DOUBTS_SHOWN]])
-    blocks = [*findings, [*_tallies(files)], others, _places(files), statuses]
+    if asides:
+        others.append(f"Optional tasks gave {counted(asides, 'warning')}: see {ALL_WARNINGS}.")
+    # Beside an advice, the count of optima would be taken for a remark on it.
+    tallies = [*_claims(files), *(() if advice else _optima(files))]
+    blocks = [*findings, tallies, others, _places(files), statuses]
     return [line for block in blocks if block for line in ("", *block)]
 
 
@@ -62,9 +72,12 @@ def _headlines(files: list[str]) -> dict[str, list[str]]:
     return {study: sentences for study, sentences in found.items() if sentences}
 
 
-def _tallies(files: list[str]) -> Iterator[str]:
+def _claims(files: list[str]) -> Iterator[str]:
     if "results/claims.csv" in files and (claims := _rows("results/claims.csv")):
         yield tally(claims)
+
+
+def _optima(files: list[str]) -> Iterator[str]:
     optima = Counter(
         row["quality"] if row["status"] == "solved" else row["status"]
         for file in matching(files, "results/*/problems/*/outcomes.csv")
