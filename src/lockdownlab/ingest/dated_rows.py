@@ -141,7 +141,7 @@ def invalid_date(where: str, text: str) -> DataError:
 
 def _rows(table: RawTable, chosen: NDArray[np.bool_]) -> str:
     count = int(chosen.sum())
-    return f"row{'s' * (count > 1)} {listing(table.rows[chosen], count)}"
+    return f"row{'s' if count > 1 else ''} {listing(table.rows[chosen], count)}"
 
 
 def _check_totals(

@@ -38,7 +38,9 @@ _UNDER = re.compile(r"(?:<|under|lt|unter|moins|menor(?:es)?) *(\d{1,3})|(\d{1,3
 def ages_of(label: str) -> Ages | None:
     """The ages that a label such as '15-44', '65+' or 'under 5' spans."""
     text = unicodedata.normalize("NFKD", label[:40]).casefold().replace("≥", ">=")
-    text = re.sub(r"[\u0300-\u036f]|(?<!\d)_|_(?!\d)", lambda mark: " " * (mark[0] == "_"), text)
+    text = re.sub(
+        r"[\u0300-\u036f]|(?<!\d)_|_(?!\d)", lambda mark: " " if mark[0] == "_" else "", text
+    )
     text = _AROUND_AGES.sub("", text).strip()
     if between := _BETWEEN.fullmatch(text):
         low, high = map(float, between.groups())

@@ -110,7 +110,7 @@ def run_batch(
         load_inputs(w, data, layout, regions, block, used, width)
         call_kernel(kernel, BEGIN_RUN, new, y)
         load_saved_state(y, saved, block, used, width)
-        alive, wish, people = splat(w, 1.0), splat(w, solver[1]), splat(w, 0.0)
+        alive, step_size, people = splat(w, 1.0), splat(w, solver[1]), splat(w, 0.0)
         for row in range(days):
             day = first_day + row
             if row > 0 and daily:
@@ -125,7 +125,9 @@ def run_batch(
                         y[region * states + state] = splat(w, 0.0)
                 if events is None:
                     accuracy = (solver[0], solver[1], people)
-                    stuck, wish = advance_day(kernel, y, work, sizes, accuracy, day, alive, wish)
+                    stuck, step_size = advance_day(
+                        kernel, y, work, sizes, accuracy, day, alive, step_size
+                    )
                     alive = fail(alive, stuck, stuck, (TOO_FAST, day, 0, 0), failures, block, used)
                 else:
                     alive = day_by_chance(kernel, y, new, size, events, day, alive, batch)

@@ -123,7 +123,7 @@ class StudyResults:
         """A column's meaning with its unit."""
         described = self.described(column)
         has_unit = described.unit not in ("", "date")
-        return described.meaning + f" ({described.unit})" * has_unit
+        return described.meaning + (f" ({described.unit})" if has_unit else "")
 
     def key_label(self, source: str, column: str, value: Any) -> str:
         """What a value in a column is called, such as a case or a region."""
