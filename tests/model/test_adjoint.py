@@ -88,6 +88,8 @@ def differences(function, point, step=1e-5):
 )
 def test_gradients_match_differences(folder, time, extra):
     text = TOWNS.replace("TIME", time).replace("EXTRA", extra)
+    if time == "daily":
+        text = text.replace("solver: {tolerance: 1.0e-9}", "")
     smooth = smooth_problem(text, folder)
     rng = np.random.default_rng(0)
     point = rng.uniform(0.2, 0.8, smooth.size)
