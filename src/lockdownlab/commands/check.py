@@ -56,5 +56,7 @@ def check(studies: tuple[str, ...], directory: Path, configfile: tuple[Path, ...
             click.secho(f"Warning: {name}: {warning}", err=True, fg="yellow")
         tasks, data = len(list(study.settings.tasks())), len(study.settings.data)
         click.echo(f"{name}: valid (data: {data}, tasks: {tasks})")
+        if study.settings.clock.follows:
+            click.echo(f"{name}: the last report is of {study.context.study.clock.date(0)}")
     if faults:
         raise SystemExit(1)

@@ -95,12 +95,17 @@ def reporting_needed(share: float, resolved: StudySettings) -> dict[str, Any]:
 
 
 def notes_on(study: StudySettings) -> list[str]:
-    """What the user is asked for, since nothing that they gave settles it."""
+    """What the user is still asked for, and how what they gave was understood."""
     wanted = {"--disease": study.disease, "--beds": "beds" in study.constants}
     wanted["--gdp-per-person"] = study.origins.get("gdp_per_person") != "placeholder"
     notes = []
     if missing := [flag for flag, is_given in wanted.items() if not is_given]:
         notes.append(f"Without {listed(missing)}, placeholders make the results an illustration.")
+    for date, factor in study.measures.items():
+        aim = f"{'cuts' if factor <= 1 else 'raises'} transmission by {abs(factor - 1):.0%}"
+        notes.append(f"The measure of {date}, a factor of {factor:g}, {aim}.")
+    files = dict.fromkeys(study.data[name].file for name in study.clock.follows)
+    notes.append(f"When new reports arrive, save them as {listed(list(files))}, by that very name.")
     gaps = {"placeholder": "lacks", "assumed": "only assumes"}
     for origin, verb in gaps.items() if study.disease else ():
         if names := [x for x in _OF_A_DISEASE if study.origins.get(x) == origin]:

@@ -1,5 +1,6 @@
 """The numbers of the advice: the present, the options, and the rule for later reviews."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from lockdownlab.analyses.advice.search import weighted
 from lockdownlab.arrays import Floats
 
 LEVELS = {"low": 0.05, "median": 0.5, "high": 0.95}
+_UNCONFIRMED_DAYS = 13
 _WORTH_A_DATE = 0.05
 """A less likely overflow has too few draws to say when."""
 
@@ -44,7 +46,7 @@ class Description:
 
     def now(self, column: int) -> Record:
         r, growth, stopped, patients = (x[:, column] for x in self._now)
-        pace = float(np.median(growth))
+        study, pace = self.futures.context.study, float(np.median(growth))
         days = np.log(2) / max(abs(pace), 1e-6)
         return {
             "r": interval(r),
@@ -55,6 +57,11 @@ class Description:
             "patients": interval(patients),
             "beds": float(np.append(self.futures.beds, self.futures.beds.sum())[column]),
             "restriction": interval(stopped),
+            "recent_measures": math.prod(
+                factor
+                for date, factor in study.measures.items()
+                if -_UNCONFIRMED_DAYS < study.clock.day(date) <= 1
+            ),
         }
 
     def transmission(self, change: Floats, column: int) -> float:

@@ -5,12 +5,24 @@ from typing import Any
 from lockdownlab.analyses.advice.wording import amount, chance, day, listed, people
 
 Record = dict[str, Any]
+UNCLEAR = (0.3, 0.7)
+"""Between these probabilities of growth, no doubling time is given."""
 
 
 def headline(record: Record) -> list[str]:
     if record["status"] == "unreliable":
         return ["No recommendation is made.", _status(record)]
-    return [_present(record), _unchanged(record), *_advised(record), _status(record)]
+    present = [_present(record), *unconfirmed(record)]
+    return [*present, _unchanged(record), *_advised(record), _status(record)]
+
+
+def unconfirmed(record: Record) -> list[str]:
+    """How far today's R rests on what the user said of recent measures."""
+    factor = record["now"]["recent_measures"]
+    if factor == 1:
+        return []
+    aim = f"{'cut' if factor < 1 else 'raise'} transmission by {amount(100 * abs(factor - 1))}%"
+    return [f"R counts on recent measures meant to {aim}, which reports cannot yet confirm."]
 
 
 def action(transmission: float) -> str:
@@ -20,7 +32,7 @@ def action(transmission: float) -> str:
 def _present(record: Record) -> str:
     now = record["now"]
     r = now["r"]
-    if 0.2 < now["probability_growing"] < 0.8:
+    if UNCLEAR[0] < now["probability_growing"] < UNCLEAR[1]:
         pace = "it is not clear whether infections are rising or falling"
     elif now["doubling_days"]:
         pace = f"infections double about every {people(max(now['doubling_days'], 1))} days"
@@ -71,8 +83,8 @@ def _advised(record: Record) -> list[str]:
     still = "" if short else f" The chance that they run out is still {risk}."
     return [
         advice,
-        f"No option within reach is safe for the beds{where}, and this one overflows least.{still} "
-        "Add beds if you can.",
+        f"No option within reach is safe for the beds{where}, and this one overflows least, or "
+        f"nearly so.{still} Add beds if you can.",
     ]
 
 

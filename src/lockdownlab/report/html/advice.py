@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 import math
+import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,6 +30,7 @@ STATUSES = {
     "unreliable": "Status: unreliable. The reports support no advice.",
 }
 _WARNINGS_SHOWN, _LONGEST_WARNING = 3, 300
+_RECENT_DAYS, _DATE = 56, re.compile(r"\d{4}-\d\d-\d\d")
 _ASSUMPTIONS_NAMED = 5
 _DECISIVE = ("immune_share", "hospital_share", "fatality_share", "r0", "reporting_share")
 """Of the values that a preset only assumes, these are named first."""
@@ -79,14 +81,17 @@ class AdviceBrief:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """Of past forecasts and of the data. The other tasks' stand beside their results."""
+        """Of past forecasts and of the recent data. All others stand beside their results."""
         study, texts = self.results.study, []
+        recent = study.clock.date(-_RECENT_DAYS).isoformat()
         for name, analysis in study.analyses.items():
             if getattr(analysis, "method", "") == "backtest":
                 texts += [x.text for x in stored(self.folder / f"analyses/{name}/summary.csv")]
         for name in study.data:
             texts += [
-                f"{name.capitalize()}: {x}" for x in self.results.context.dataset(name).warnings
+                f"{name.capitalize()}: {text}"
+                for text in self.results.context.dataset(name).warnings
+                if max(_DATE.findall(text), default=recent) >= recent
             ]
         texts = [textwrap.shorten(x, _LONGEST_WARNING, placeholder=" … (see below)") for x in texts]
         if (hidden := len(texts) - _WARNINGS_SHOWN) > 1:

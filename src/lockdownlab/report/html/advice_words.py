@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from lockdownlab.analyses.advice import Advice
-from lockdownlab.analyses.advice.headline import Record
+from lockdownlab.analyses.advice.headline import UNCLEAR, Record, unconfirmed
 from lockdownlab.analyses.advice.outlook import ranked, step
 from lockdownlab.analyses.advice.wording import amount, chance, day, listed, people
 from lockdownlab.config.model import Model
@@ -17,14 +17,13 @@ WITHOUT_ADVICE = (
 )
 CAPTION = "Lines are the middle estimate; shading holds 90% of the simulated futures. "
 WHY_THEY_PART = (
-    "The forecast and the options start from the same estimate of today. They part because the "
-    "forecast expects growth to fade and levels to lean back toward the past year's, as they have "
-    "when people and governments react. “Nothing changes” asks what happens if nobody does."
+    "The forecast and the options start from the same estimate of today. If they part, it is "
+    "because the forecast expects growth to fade and levels to lean back toward the past year's, "
+    "as they have when people and governments react. “Nothing changes” asks what happens if nobody "
+    "does."
 )
 NO_EARLIER_BRIEF = ["This is the first brief. The next will say here what has changed."]
 _SIGNALS = {"patients": "patients in hospital", "admissions": "hospital admissions"}
-_UNCLEAR = (0.2, 0.8)
-"""Between these probabilities of growth, no doubling time is given."""
 _SLOWEST_DAYS = 365
 
 
@@ -75,7 +74,7 @@ def _is_regional(record: Record) -> bool:
 def title(record: Record) -> str:
     if not record["options"]:
         return "No recommendation is made"
-    until = f"until {day(record['review_on'])}"
+    until = f"until the review on {day(record['review_on'])}"
     if _is_regional(record):
         counts = Counter(own["action"] for own in record["regions"].values())
         verbs = {"tighten": "tighten", "keep": "hold", "loosen": "loosen"}
@@ -94,7 +93,7 @@ def tiles(record: Record) -> list[Tile]:
     now, risk = record["now"], record["options"]["unchanged"]
     days = now["doubling_days"] or now["halving_days"] or 0
     pace = Tile("Infections", "No clear trend", "they may be rising or falling")
-    if not _UNCLEAR[0] < now["probability_growing"] < _UNCLEAR[1] and days < _SLOWEST_DAYS:
+    if not UNCLEAR[0] < now["probability_growing"] < UNCLEAR[1] and days < _SLOWEST_DAYS:
         label = f"Infections {'double' if now['doubling_days'] else 'halve'} every"
         pace = Tile(label, duration_about(days), "at today's transmission")
     when = f"around {day(risk['overflow_date'])}" if risk["overflow_date"] else ""
@@ -121,6 +120,7 @@ def present(record: Record) -> list[str]:
     stopped = now["restriction"]["median"]
     return [
         f"The chance that the outbreak is {trend} is {chance(max(growing, 1 - growing))}.",
+        *unconfirmed(record),
         f"Patients in hospital number {about(now['patients'])}.",
         f"Today's measures and caution stop about {share(round(stopped, 2))} of transmission."
         if stopped >= 0.05
@@ -175,8 +175,8 @@ def _not_safe(record: Record, settings: Advice) -> str:
     short = [f"{chance(risks[x])} in {x}" for x in ordered if risks[x] > 1 - settings.safety]
     risk = listed(short) or chance(record["options"]["advised"]["overflow_probability"])
     return (
-        "No option within reach is safe for the beds. This one overflows least, but the chance "
-        f"that they run out is still {risk}. Add beds if you can."
+        "No option within reach is safe for the beds. This one overflows least, or nearly so, but "
+        f"the chance that they run out is still {risk}. Add beds if you can."
     )
 
 
@@ -193,9 +193,8 @@ def _rule(rule: Record) -> str:
     signal, period = _SIGNALS.get(rule["signal"], rule["signal"]), " a week" * rule["per_week"]
     above, below, now = (_count(rule[x]) for x in ("tighten_above", "loosen_below", "now"))
     return (
-        f"At later reviews, make the outbreak shrink while {signal} are heading above {above}"
-        f"{period}, and ease off slowly below {below}. "
-        f"Today's infections will bring about {now}{period}."
+        f"Today's infections will lead to about {now} {signal}{period}. At later reviews, keep R "
+        f"below 1 while that is above {above}, and ease off slowly below {below}."
     )
 
 
@@ -208,9 +207,15 @@ def certainty(record: Record, model: Model) -> list[str]:
     sentences = ["Ranges hold 90% of the simulated futures. The model itself can also be wrong."]
     if record["way_out"]:
         way_out = f"A vaccine or the like is assumed to arrive on {day(record['way_out'])}."
-        rebound = record["options"]["advised"].get("deaths_without_way_out")
-        if rebound:
-            way_out += f" If measures end then without it, deaths are {about(rebound)}."
+        ours, theirs = (
+            record["options"][name].get("deaths_without_way_out")
+            for name in ("advised", "unchanged")
+        )
+        if ours:
+            way_out += (
+                f" If measures end then without it, deaths are about {people(ours['median'])}, "
+                f"against {people(theirs['median'])} if nothing changes now."
+            )
         sentences.append(way_out)
     if unknown := record["most_worth_knowing"]:
         meaning = model.described(unknown["name"]).meaning or unknown["meaning"].replace("_", " ")
