@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.following.adviser import Analyst
 from lockdownlab.errors import ConfigError
 
 pytestmark = pytest.mark.slow
@@ -136,6 +137,15 @@ def test_no_advice_rests_on_a_bad_fit(analyst, cases, reason):
     advice = analyst.advice(pd.DataFrame({"date": dates, "cases": cases}))
     assert (advice["status"], advice["transmission"], advice["options"]) == ("unreliable", None, {})
     assert reason in advice["headline"][-1]
+
+
+def test_no_advice_rests_on_signals_that_contradict_each_other(tmp_path):
+    growth, rng = np.exp(0.06 * np.arange(70)), np.random.default_rng(0)
+    reports = pd.DataFrame({"date": pd.date_range("2030-01-01", periods=70)})
+    reports = reports.assign(cases=rng.poisson(40 * growth), deaths=rng.poisson(80 / growth))
+    advice = Analyst(tmp_path, reports, 2e7, 9000, "covid-19").advice(reports, effort=0.2)
+    assert advice["transmission"] is None
+    assert "contradict each other" in advice["headline"][-1]
 
 
 @pytest.mark.parametrize(

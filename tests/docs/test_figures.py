@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from lockdownlab.config.project import BUNDLE
+from lockdownlab.config.project import BUNDLE, Project
 
 MARK = re.compile(r"<!-- ([\w-]+): (\S+) -->")
 FIGURE = re.compile(r"([-−]?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?)[%*×]*$")
@@ -17,7 +17,7 @@ PAGES = [BUNDLE / "README.md", *sorted(BUNDLE.glob("docs/**/*.md"))]
 
 def metrics(study):
     path = BUNDLE / "results" / study / "metrics.csv"
-    assert (BUNDLE / "config/studies" / f"{study}.yaml").exists() or path.exists()
+    assert study in Project(BUNDLE).names
     if not path.exists():
         pytest.skip("needs the results of the default run")
     with path.open(encoding="utf-8") as file:

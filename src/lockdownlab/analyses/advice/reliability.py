@@ -1,6 +1,7 @@
 """When not to advise: a fit that cannot be believed, and placeholders that decide the answer."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,14 @@ import pandas as pd
 from lockdownlab.analyses.advice import Advice
 from lockdownlab.analyses.advice.futures import Place, drifts
 from lockdownlab.analyses.advice.wording import listed
+from lockdownlab.analyses.forecast.history import History
 from lockdownlab.calibrate.agreement import agreement
 from lockdownlab.calibrate.mode import Mode, fitted_mode
 from lockdownlab.calibrate.predictive import normal_draws, of_model
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import ConfigError
 from lockdownlab.ingest.dataset import ALL_REGIONS
+from lockdownlab.ingest.screening import screened
 from lockdownlab.simulate.context import Context
 from lockdownlab.simulate.draws import Draws, count_of, draws_of, rows_of
 
@@ -38,6 +41,8 @@ def present(
         base, rng = context.simulator(settings.fit, region), context.rng(name, region)
         mode, regions = fitted_mode(context, settings.fit, region), base.regions or [region or ""]
         own = _doubts(mode, regions)
+        for place_name, reasons in own.items():
+            reasons += _contradictions(context, settings.fit, place_name)
         if not all(own.values()):
             draws = _draws(context, settings, mode, region, rng)
             shape = (count_of(draws), len(regions), settings.days // 7 + 1)
@@ -119,6 +124,22 @@ def _misses(reports: pd.DataFrame, matches: pd.DataFrame) -> Iterator[str]:
             yield (
                 f"The curve misses the data: '{quantity}' rises and falls faster than the model "
                 "can follow. Check the disease, and what the file counts."
+            )
+
+
+def _contradictions(context: Context, fit: str, region: str) -> Iterator[str]:
+    """A drifting share reported lets the fit follow signals that cannot both be true."""
+    targets, histories = context.study.fits[fit].series.values(), {}
+    for target in targets if len(targets) > 1 else ():
+        dataset = context.dataset(target.data)
+        rows = screened(dataset, region or None)
+        if history := History.of(rows, context.study.clock, dataset.kind == "active"):
+            histories[target.data] = history
+    for (one, ours), (other, theirs) in combinations(histories.items(), 2):
+        if ours.contradicts(theirs) and theirs.contradicts(ours):
+            yield (
+                f"The {one} and the {other} contradict each other: for weeks, one has risen "
+                "steeply while the other fell. Check both files, or leave one out."
             )
 
 
