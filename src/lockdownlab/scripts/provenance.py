@@ -15,7 +15,9 @@ _HEADER = "# The settings behind these results, with the model and any parent me
 def record(job: Job) -> None:
     folder, text = job.output.parent, io.StringIO()
     yaml = YAML(typ="safe", pure=True)
-    yaml.width, yaml.representer.sort_base_mapping_type_on_output = 100, False
+    # No line is folded, because the library folds keys of several words too, which is not YAML.
+    yaml.width, yaml.default_flow_style = 2**31, False
+    yaml.representer.sort_base_mapping_type_on_output = False
     yaml.dump(job.settings["study"], text)
     write_text(folder / "config.yaml", _HEADER + text.getvalue())
     files = map(Path, job.settings["results"])
