@@ -164,3 +164,21 @@ def test_separated_thresholds_are_the_ones_that_were_tried(doubling, separation)
     above, below = found["above.t.rule"], found["below.t.rule"]
     assert above >= separation * below
     assert by_hand(above, below) == (found["cost.t.rule"], found["peak.t.rule"])
+
+
+def test_a_rule_waits_for_the_day_from_which_its_decision_is_made(tmp_path):
+    text = """
+        model: sir
+        outcomes: {peak: {of: active, take: max}}
+        problems:
+          calendar:
+            runs_on: configured
+            days: 90
+            decide: {restriction: {levels: [0, 0.6], every: 30, periods: 2, from: 29}}
+            minimize: peak
+            search: enumeration
+        analyses:
+          rule: {method: triggers, problem: calendar, watch: active, every: 7, points: 3}
+    """
+    curves = study(text, tmp_path).analyze("rule")["details"].query("policy == 'rule'")
+    assert curves["day"][curves["restriction"] > 0].min() == 29

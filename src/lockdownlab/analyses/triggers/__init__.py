@@ -93,12 +93,6 @@ class Triggers(OnProblem):
                 "problem: a rule switches one decision, with no 'by', 'by_group' or 'max_change'. "
                 "Give it such a problem."
             )
-        start = study.clock.day(study.problems[self.problem].start_from)
-        if study.clock.day(decision.first, start) > start + 1:
-            raise ConfigError(
-                "problem: a rule acts from the first day, and its decision only 'from' a later "
-                "one. Give it a problem that begins there, with 'start_from'."
-            )
         baseline = study.problems[self.problem].baseline
         if baseline is not None and not isinstance(baseline.get(name), float):
             raise ConfigError(f"problem: a rule replaces '{name}'. Give it a number in 'baseline'.")

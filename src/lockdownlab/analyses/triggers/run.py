@@ -89,6 +89,8 @@ def _switched(calendar: PolicyProblem, settings: Triggers, relaxed: float) -> Po
     trial, study = calendar.trial, calendar.trial.context.study
     [(decided, decision)] = calendar.settings.decide.items()
     above, below, strict = _CHOSEN
+    if (first := study.clock.day(decision.first, trial.days[0])) > trial.days[0] + 1:
+        strict = f"where(day >= {first}, {strict}, {relaxed!r})"  # as the calendar, it must wait
     switch = Switch(
         watch=settings.watch,
         above=above,
