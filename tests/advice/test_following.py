@@ -14,14 +14,14 @@ from benchmarks.following.thresholds import deaths_at
 )
 def test_those_who_follow_the_advice_keep_their_beds(disease, signals):
     count, reviews = 2, 4
-    followed, said = follow(DISEASES[disease], signals, count, 5, reviews, effort=0.2)
-    idle = Outbreaks(DISEASES[disease], count, 5)
+    followed, said = follow(DISEASES[disease], signals, count, 7, reviews, effort=0.2)
+    idle = Outbreaks(DISEASES[disease], count, 7)
     for _ in range(reviews):
         idle.advance(np.ones((1, count)))
     assert idle.outcomes()["overflow"].any()
     assert not followed.outcomes()["overflow"].any()
     assert followed.outcomes()["deaths"].sum() < idle.outcomes()["deaths"].sum() / 2
-    errors = [np.log(advice["now"]["r"]["median"] / advice["true_r"]) for advice in said]
+    errors = [advice["now"]["r"]["median"] - advice["true_r"] for advice in said]
     assert np.mean(np.abs(errors)) < 0.15
 
 

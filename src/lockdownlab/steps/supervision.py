@@ -46,12 +46,19 @@ def supervise(workflow: Any, plan: Plan) -> None:
     workflow.execute = supervised
 
 
+def _require_writable() -> None:
+    for folder in ("results", "figures", "logs"):
+        if Path(folder).exists() and not os.access(folder, os.W_OK):
+            sys.exit(f"Error: {folder}/ is read-only. Make it writable, and run again.")
+
+
 def _recover_or_exit(dry_run: bool) -> None:
     try:
         recover(dry_run)
     except LockdownlabError as error:
         sys.exit(f"Error: {error}")
     except OSError as error:
+        _require_writable()
         sys.exit(
             f"Error: {error.filename}: {error.strerror}. "
             "Check that the disk has room and can be written to, and run again."
@@ -114,9 +121,7 @@ class _Run(logging.Handler):
                 self.display.failed(number)
 
     def _start(self) -> None:
-        for folder in ("results", "figures", "logs"):
-            if Path(folder).exists() and not os.access(folder, os.W_OK):
-                sys.exit(f"Error: {folder}/ is read-only. Make it writable, and run again.")
+        _require_writable()
         workflow, dag = self.workflow, self.workflow.dag
         self.jobs = {dag.jobid(job): job for job in dag.needrun_jobs()}
         if not workflow.local_exec:
