@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from playwright.sync_api import expect
 from report.test_page_in_browser import browser, page  # noqa: F401
 
+from lockdownlab import load_study
 from lockdownlab.analyses.advice.outlook import step
 from lockdownlab.analyses.advice.wording import people
 from lockdownlab.archive import Archive
@@ -50,6 +51,7 @@ def results(build_once, run_workflow):
         )
         pd.concat(rows).to_csv(folder / "cases.csv", index=False)
         facts = ["--population=2e6", "--disease=covid-19", "--beds=3000"]
+        facts.append("--measure=2021-03-25=0.9")
         typed = ["init", str(folder), f"--cases={folder / 'cases.csv'}", *facts]
         main(typed, standalone_mode=False)
         with (folder / "config/studies/advised.yaml").open("a") as file:
@@ -121,3 +123,9 @@ def test_a_side_question_without_an_answer_is_left_out_and_stops_nothing(results
 def test_no_share_is_called_100_percent(value):
     now = {"patients": {"median": value * 500}, "beds": 500}
     assert "100%" not in words.share(value) + words.beds_used(now)
+
+
+def test_python_gives_the_advice_that_the_workflow_wrote(results):
+    written = json.loads((results / "advised/advice.json").read_bytes())
+    assert written["now"]["recent_measures"] == 0.9
+    assert load_study("advised", results.parent).advice() == written

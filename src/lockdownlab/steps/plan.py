@@ -257,7 +257,7 @@ def _slice(
     study: StudySettings, reference: Reference, essence: Callable[[Any], Any]
 ) -> dict[str, Any]:
     """A study that has only what one task depends on."""
-    shared = ("clock", "seed", "effort", "solver", "regions")
+    shared = ("clock", "seed", "effort", "solver", "regions", "measures")
     sliced = {key: essence(getattr(study, key)) for key in shared}
     if study.task(reference).reads_origins:
         sliced["origins"] = study.origins
