@@ -88,7 +88,7 @@ def _risk(option: Record) -> Cell:
     when = ""
     if option["overflow_date"]:
         date = dt.date.fromisoformat(option["overflow_date"])
-        when = f"if so, near {date.day} {date:%b}"
+        when = f"if so, {date.day} {date:%b}"
     return Cell(chance(option["overflow_probability"]), when)
 
 
