@@ -34,6 +34,7 @@ class Description:
     def date(self, day: float) -> str:
         return self.futures.context.study.clock.date(day).isoformat()
 
+    @cached_property
     def dates(self) -> Record:
         settings = self.futures.settings
         review, way_out = (float(np.median(x)) for x in self.futures.now("review_days", "way_out"))
@@ -98,7 +99,7 @@ class Description:
         if level is None or (column == -1 and len(level) > 1 and not is_national):
             return None
         watch = settings.watched(futures.context.study)
-        watched, most = futures.now(watch.value, "most_loosening")
+        watched, most = self._watched
         return {
             "signal": watch.signal,
             "per_week": watch.per_week,
@@ -107,6 +108,12 @@ class Description:
             "loosen_below": level[column] / settings.separation**0.5,
             "most_loosening": float(most.min()),
         }
+
+    @cached_property
+    def _watched(self) -> list[Floats]:
+        """Today's watched number, and the most that a review may loosen."""
+        watch = self.futures.settings.watched(self.futures.context.study)
+        return self.futures.now(watch.value, "most_loosening")
 
     @cached_property
     def _tightest(self) -> Floats:

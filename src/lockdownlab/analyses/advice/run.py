@@ -104,7 +104,7 @@ def _advise(futures: Futures) -> tuple[dict[str, Record], pd.DataFrame]:
             "action": action(transmission),
             "search": "local",
             "keeps_beds": bool(is_kept[own_search] if region else is_kept.all()),
-            **described.dates(),
+            **described.dates,
             "rule": described.rule(column),
             "options": {option: described.option(option, column) for option in policies},
             "price": {"per_life_year": price, "others": others},
