@@ -7,6 +7,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
+from lockdownlab.analyses.advice.wording import listed
 from lockdownlab.config.base import dump
 from lockdownlab.config.study import StudySettings
 from lockdownlab.errors import ConfigError, require_known
@@ -109,12 +110,8 @@ def notes_on(study: StudySettings) -> list[str]:
     gaps = {"placeholder": "lacks", "assumed": "only assumes"}
     for origin, verb in gaps.items() if study.disease else ():
         if names := [x for x in _OF_A_DISEASE if study.origins.get(x) == origin]:
-            notes.append(f"The preset {study.disease} {verb} {listed(names)}.")
+            notes.append(f"The preset {study.disease} {verb} {listed(names, len(names))}.")
     return notes
-
-
-def listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def study_text(settings: Mapping[str, Any], resolved: StudySettings) -> str:
